@@ -1,0 +1,24 @@
+.DEFAULT_GOAL := build
+GO ?= go
+# Flags for every go command; mk/usb.mk adds USB support where libusb is present.
+GO_FLAGS :=
+
+include $(wildcard mk/*.mk)
+
+.PHONY: build setup verify test help
+
+build: ## Build bin/rmfpga
+	$(GO) build $(GO_FLAGS) -o bin/rmfpga ./cmd/rmfpga
+
+setup: ## Install what the tests need
+	scripts/setup.sh model synth usb test
+
+verify: build ## Check the RM(6,3) RTL against the golden decoder
+	scripts/setup.sh model
+	bin/rmfpga verify
+
+test: setup ## Run every test
+	RMFPGA_TEST_ALL=1 $(GO) test $(GO_FLAGS) -timeout 25m ./...
+
+help: ## List the targets
+	@grep -hE '^[a-z0-9-]+:.*## ' $(MAKEFILE_LIST) | sed -E 's/:.*## /\t/' | sort | expand -t 20
