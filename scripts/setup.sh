@@ -16,7 +16,7 @@ needs=(
   "test|command -v tclsh|tcl|8.6.13"
   "test|command -v parallel|parallel|20221122"
   "test|command -v shellcheck|shellcheck|0.9.0"
-  "test|command -v ccache|ccache|4.7.5"
+  "test|command -v ccache|ccache|4.8+really4.7.5"
   "test|python3 -c 'import ensurepip'|python3-venv|3.11.2"
 )
 
