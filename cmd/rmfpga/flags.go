@@ -1,0 +1,120 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"io"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/rmfpga/rmfpga/internal/atomicfile"
+	"github.com/rmfpga/rmfpga/internal/fault"
+)
+
+// deviceFlags choose the device and say how far to trust it.
+type deviceFlags struct {
+	board, port string
+	baud        int
+	timeout     durationValue
+	strict      bool
+}
+
+// addDeviceFlags adds --board, --port, --baud, --timeout and --strict.
+func addDeviceFlags(cmd *cobra.Command) *deviceFlags {
+	f, set := &deviceFlags{}, cmd.Flags()
+	set.StringVar(&f.board, "board", "sim", "`NAME` of the board, or sim for the Verilator model")
+	set.StringVar(&f.port, "port", "", "`PORT` of the device: /dev/ttyUSB0, COM4, tcp://HOST:PORT or usb[:PORTPATH]")
+	set.IntVar(&f.baud, "baud", 0, "line rate of the UART (default: the board's)")
+	set.Var(&f.timeout, "timeout", "give up on the whole run after this time, such as 90s or 10m")
+	set.BoolVar(&f.strict, "strict", false, "fail a simulated device, or one built from other RTL")
+	return f
+}
+
+// withTimeout applies --timeout. Once it has passed, context.Cause gives the error to report.
+func (f *deviceFlags) withTimeout(ctx context.Context) (context.Context, context.CancelFunc) {
+	if f.timeout == 0 {
+		return context.WithCancel(ctx)
+	}
+	limit := time.Duration(f.timeout)
+	return context.WithTimeoutCause(ctx, limit, fault.Devicef("the run did not finish within --timeout %s", limit))
+}
+
+// modelFlags control the Verilator model.
+type modelFlags struct {
+	cacheDir, trace string
+	jobs            int
+}
+
+// addModelFlags adds --cache-dir, --jobs and --trace.
+func addModelFlags(cmd *cobra.Command) *modelFlags {
+	f, set := &modelFlags{}, cmd.Flags()
+	set.StringVar(&f.cacheDir, "cache-dir", "", "keep built models in `DIR` (default: the user's cache folder)")
+	set.IntVar(&f.jobs, "jobs", 0, "most jobs to run at once (default: one for each core)")
+	set.StringVar(&f.trace, "trace", "", "record the model's waveform in `FILE`")
+	return f
+}
+
+// trafficFlags describe random frames.
+type trafficFlags struct {
+	set    *pflag.FlagSet
+	frames countValue
+	p      probabilityValue
+	seed   uint64
+}
+
+// addTrafficFlags adds --frames, --p and --seed.
+func addTrafficFlags(cmd *cobra.Command) *trafficFlags {
+	set := cmd.Flags()
+	f := &trafficFlags{set: set}
+	set.Var(&f.frames, "frames", "number of frames to send")
+	set.VarP(&f.p, "p", "p", "chance that the channel flips a bit (default: a few frames in 100 fail)")
+	set.Uint64Var(&f.seed, "seed", 1, "seed of the random frames")
+	return f
+}
+
+// reportFlags name the report files.
+type reportFlags struct{ json, junit string }
+
+// addReportFlags adds --json.
+func addReportFlags(cmd *cobra.Command) *reportFlags {
+	f := &reportFlags{}
+	cmd.Flags().StringVar(&f.json, "json", "", "write a JSON report to `FILE`")
+	return f
+}
+
+// withJUnit adds --junit.
+func (f *reportFlags) withJUnit(cmd *cobra.Command) *reportFlags {
+	cmd.Flags().StringVar(&f.junit, "junit", "", "write a JUnit report to `FILE`")
+	return f
+}
+
+// check refuses report files that cannot be written. Call it before the work starts.
+func (f *reportFlags) check() error {
+	if f.json != "" && f.json == f.junit {
+		return fault.Usagef("--json and --junit both name %s", f.json)
+	}
+	for _, path := range []string{f.json, f.junit} {
+		if path == "" {
+			continue
+		}
+		if err := atomicfile.Check(path); err != nil {
+			return fault.Usagef("%w", err)
+		}
+	}
+	return nil
+}
+
+// writeJSON saves the report if --json asked for it.
+func (f *reportFlags) writeJSON(report any) error {
+	if f.json == "" {
+		return nil
+	}
+	return atomicfile.Write(f.json, func(w io.Writer) error {
+		encoder := json.NewEncoder(w)
+		encoder.SetIndent("", "  ")
+		encoder.SetEscapeHTML(false)
+		return encoder.Encode(report)
+	})
+}

@@ -1,0 +1,77 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rmfpga/rmfpga/internal/fault"
+	"github.com/rmfpga/rmfpga/internal/settings"
+)
+
+// commands holds the constructors of the subcommands, each of which registers itself.
+var commands []func() *cobra.Command
+
+func register(newCommand func() *cobra.Command) { commands = append(commands, newCommand) }
+
+func newRootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "rmfpga",
+		Short: "Verify, measure and build a Reed-Muller decoder for FPGAs",
+		Long: `rmfpga verifies, measures and builds a Reed-Muller decoder for FPGAs.
+
+Settings come from flags, then RMFPGA_* variables, then rmfpga.yaml in the current folder.
+
+Exit status: 0 pass; 1 the device disagrees, or a design misses timing or does not fit;
+2 bad usage or input; 3 device, link or tool trouble; 130 interrupted.`,
+		Example: `  rmfpga verify
+  rmfpga bench --p 0.00675
+  rmfpga decode -m 7 -r 3 words.txt`,
+		Version:       versionText(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetVersionTemplate("{{.Version}}")
+	root.PersistentFlags().String(settings.FileFlag, "", "read settings from this `FILE` instead of rmfpga.yaml")
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error { return settings.Apply(cmd) }
+	for _, newCommand := range commands {
+		cmd := newCommand()
+		if cmd.Args == nil {
+			cmd.Args = noArguments
+		}
+		cmd.Flags().SortFlags = false
+		root.AddCommand(cmd)
+	}
+	return root
+}
+
+func noArguments(cmd *cobra.Command, args []string) error {
+	switch {
+	case len(args) == 0:
+		return nil
+	case args[0] == "true" || args[0] == "false":
+		return fault.Usagef("a switch takes its value after an equals sign, as in --share=%s", args[0])
+	}
+	return fault.Usagef("%s takes only flags, and %q is not one", cmd.Name(), args[0])
+}
+
+// execute runs one command line. Whatever goes wrong before the command starts is bad usage.
+func execute(ctx context.Context, args []string) error {
+	root := newRootCommand()
+	started := false
+	for _, cmd := range root.Commands() {
+		if body := cmd.RunE; body != nil {
+			cmd.RunE = func(cmd *cobra.Command, args []string) error {
+				started = true
+				return body(cmd, args)
+			}
+		}
+	}
+	root.SetFlagErrorFunc(settings.ExplainFlagError)
+	root.SetArgs(args)
+	cmd, err := root.ExecuteContextC(ctx)
+	if err != nil && !started {
+		return fault.Usagef("%w\nSee '%s --help'.", err, cmd.CommandPath())
+	}
+	return err
+}

@@ -1,0 +1,108 @@
+// Package atomicfile writes files so that a reader sees the old content or the new, never a part.
+package atomicfile
+
+import (
+	"bufio"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/natefinch/atomic"
+)
+
+// Write replaces the file at path with what fill writes, creating missing folders. If fill fails,
+// the old file stays. A link is followed, and a device or pipe such as /dev/stdout is written in
+// place.
+func Write(path string, fill func(io.Writer) error) error {
+	if isStream(path) {
+		file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+		if err != nil {
+			return cannotWrite(path, err)
+		}
+		return fillAndClose(file, fill)
+	}
+	target, file, err := createBeside(path)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.Remove(file.Name()) }()
+	if err := fillAndClose(file, fill); err != nil {
+		return err
+	}
+	if err := atomic.ReplaceFile(file.Name(), target); err != nil {
+		return cannotWrite(path, err)
+	}
+	return nil
+}
+
+// Check reports whether Write could create path, so that a long run can refuse before it starts.
+func Check(path string) error {
+	if isStream(path) {
+		return nil
+	}
+	_, file, err := createBeside(path)
+	if err != nil {
+		return err
+	}
+	return errors.Join(file.Close(), os.Remove(file.Name()))
+}
+
+// isStream also holds for a file that is this process's own output: replacing it would cut off
+// everything else that is printed there.
+func isStream(path string) bool {
+	info, err := os.Stat(path)
+	if err != nil || info.IsDir() {
+		return false
+	}
+	for _, output := range []*os.File{os.Stdout, os.Stderr} {
+		if own, err := output.Stat(); err == nil && os.SameFile(info, own) {
+			return true
+		}
+	}
+	return !info.Mode().IsRegular()
+}
+
+// createBeside opens a temporary file in the folder of the file that path leads to.
+func createBeside(path string) (target string, file *os.File, err error) {
+	target = path
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		target = resolved
+	}
+	mode := fs.FileMode(0o666)
+	if info, err := os.Stat(target); err == nil {
+		if info.IsDir() {
+			return "", nil, cannotWrite(path, errors.New("it is a folder"))
+		}
+		mode = info.Mode().Perm()
+	}
+	dir := filepath.Dir(target)
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return "", nil, cannotWrite(path, err)
+	}
+	file, err = os.OpenFile(filepath.Join(dir, ".rmfpga-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	if err != nil {
+		return "", nil, cannotWrite(path, err)
+	}
+	return target, file, nil
+}
+
+func fillAndClose(file *os.File, fill func(io.Writer) error) error {
+	buffer := bufio.NewWriter(file)
+	err := fill(buffer)
+	if err == nil {
+		err = buffer.Flush()
+	}
+	return errors.Join(err, file.Close())
+}
+
+// cannotWrite names the user's path rather than the temporary one.
+func cannotWrite(path string, err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return fmt.Errorf("cannot write %s: %w", path, err)
+}

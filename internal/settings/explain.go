@@ -1,0 +1,74 @@
+package settings
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+)
+
+// ExplainFlagError rewords the flag parser's errors so that they name the cure.
+func ExplainFlagError(cmd *cobra.Command, err error) error {
+	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok && cmd != nil {
+		var names []string
+		cmd.Flags().VisitAll(func(flag *pflag.Flag) { names = append(names, flag.Name) })
+		if name := nearest(unknown.GetSpecifiedName(), names); name != "" {
+			return fmt.Errorf("%w; did you mean --%s?", err, name)
+		}
+	}
+	invalid, ok := errors.AsType[*pflag.InvalidValueError](err)
+	if !ok {
+		return err
+	}
+	flag, cure := invalid.GetFlag(), invalid.Unwrap()
+	if _, ok := errors.AsType[*strconv.NumError](cure); ok {
+		switch kind := flag.Value.Type(); {
+		case errors.Is(cure, strconv.ErrRange):
+			cure = errors.New("it is too large")
+		case kind == "bool":
+			cure = errors.New("use true or false")
+		case strings.HasPrefix(kind, "uint"):
+			cure = errors.New("use a whole number that is not negative")
+		case strings.HasPrefix(kind, "int"):
+			cure = errors.New("use a whole number")
+		default:
+			cure = errors.New("use a number")
+		}
+	}
+	return fmt.Errorf("--%s cannot be %q: %w", flag.Name, invalid.GetValue(), cure)
+}
+
+// nearest returns the name that word is most likely a misspelling of, or nothing.
+func nearest(word string, names []string) string {
+	best, bestDistance := "", min(3, len(word)/2+1)
+	for _, name := range names {
+		if len(word) > 2*len(name)+2 {
+			continue
+		}
+		if d := editDistance(word, name); d < bestDistance {
+			best, bestDistance = name, d
+		}
+	}
+	return best
+}
+
+func editDistance(a, b string) int {
+	row := make([]int, len(b)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for i := range len(a) {
+		diagonal := row[0]
+		row[0] = i + 1
+		for j := range len(b) {
+			if a[i] != b[j] {
+				diagonal++
+			}
+			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
+		}
+	}
+	return row[len(b)]
+}
