@@ -1,0 +1,69 @@
+package model
+
+import (
+	"cmp"
+	"context"
+	"runtime"
+	"strings"
+
+	"github.com/rmfpga/rmfpga/internal/fault"
+	"github.com/rmfpga/rmfpga/internal/tool"
+)
+
+// MinVerilator is the oldest Verilator that builds the model.
+const MinVerilator = "5.006"
+
+// A Toolchain is the programs that build a model.
+type Toolchain struct {
+	Verilator, VerilatorVersion string
+	Compiler, CompilerVersion   string
+	Make                        string
+
+	// The full banners, which tell apart two builds of one release.
+	banners string
+}
+
+// FindToolchain finds the programs, and refuses a Verilator that is too old.
+// An empty verilator means the one on the PATH.
+func FindToolchain(ctx context.Context, verilator string) (t Toolchain, err error) {
+	if runtime.GOOS == "windows" {
+		return t, fault.Devicef("the model does not build on Windows: run `rmfpga sim` under WSL, " +
+			"and give the address that it prints to --port")
+	}
+	const cure = "the model needs Verilator " + MinVerilator + " or later, g++ and make " +
+		"(on Debian or Ubuntu: sudo apt install verilator g++ make)"
+	if t.Verilator, err = tool.Find(cmp.Or(verilator, "verilator"), cure); err != nil {
+		return t, err
+	}
+	if t.VerilatorVersion, err = t.readVersion(ctx, t.Verilator); err != nil {
+		return t, err
+	}
+	if !tool.AtLeast(t.VerilatorVersion, MinVerilator) {
+		return t, fault.Devicef("%s is Verilator %s: install %s or later",
+			t.Verilator, t.VerilatorVersion, MinVerilator)
+	}
+	if t.Compiler, err = tool.Find("g++", cure); err != nil {
+		return t, err
+	}
+	if t.CompilerVersion, err = t.readVersion(ctx, t.Compiler); err != nil {
+		return t, err
+	}
+	t.Make, err = tool.Find("make", cure)
+	return t, err
+}
+
+func (t *Toolchain) readVersion(ctx context.Context, path string) (string, error) {
+	var version string
+	err := tool.Command{Path: path, Args: []string{"--version"}, OnLine: func(line string) {
+		for word := range strings.FieldsSeq(line) {
+			if version == "" && strings.Contains(word, ".") && strings.Trim(word, "0123456789.") == "" {
+				version = word
+				t.banners += line + "\n"
+			}
+		}
+	}}.Run(ctx)
+	if err == nil && version == "" {
+		err = fault.Devicef("`%s --version` printed no version: reinstall it", path)
+	}
+	return version, err
+}

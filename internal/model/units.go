@@ -1,0 +1,84 @@
+package model
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// Each translation unit costs most of a second in Verilator's headers alone, and each megabyte in
+// it costs the compiler memory, so the generated files are gathered into units of about this size.
+const (
+	fastUnitBytes = 1 << 20
+	slowUnitBytes = 4 << 20
+)
+
+// A unit is one run of the compiler.
+type unit struct {
+	name  string
+	slow  bool // code that runs once, and is not optimised
+	text  string
+	bytes int64
+}
+
+// writeUnits gathers the C++ that Verilator left in dir, and returns the units, largest first.
+func writeUnits(dir string, uart bool) ([]unit, error) {
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return nil, err
+	}
+	fast := []unit{{name: "top", text: "#include \"../rtl/sim/top.cpp\"\n"}}
+	if uart {
+		fast[0].text = "#define RM_SIM_UART\n" + fast[0].text
+	}
+	slow := []unit{{name: "slow0", slow: true}}
+	for _, entry := range entries {
+		name := entry.Name()
+		if filepath.Ext(name) != ".cpp" {
+			continue
+		}
+		info, err := entry.Info()
+		if err != nil {
+			return nil, err
+		}
+		if strings.Contains(name, "__Slow") || strings.Contains(name, "__Syms") {
+			slow = include(slow, "slow", slowUnitBytes, name, info.Size())
+		} else {
+			fast = include(fast, "fast", fastUnitBytes, name, info.Size())
+		}
+	}
+	units := slices.Concat(fast, slow)
+	for _, u := range units {
+		if err := os.WriteFile(filepath.Join(dir, u.name+".cpp"), []byte(u.text), 0o644); err != nil {
+			return nil, err
+		}
+	}
+	slices.SortStableFunc(units, func(a, b unit) int { return cmp.Compare(b.bytes, a.bytes) })
+	return units, nil
+}
+
+func include(units []unit, prefix string, limit int64, file string, size int64) []unit {
+	if last := units[len(units)-1]; last.bytes > 0 && last.bytes+size > limit {
+		units = append(units, unit{name: fmt.Sprint(prefix, len(units)), slow: last.slow})
+	}
+	last := &units[len(units)-1]
+	last.text += fmt.Sprintf("#include %q\n", file)
+	last.bytes += size
+	return units
+}
+
+// unitVariables puts the units in place of the file lists of Verilator's makefile.
+func unitVariables(units []unit) []string {
+	fast, slow := "VM_FAST=", "VM_SLOW="
+	for _, u := range units {
+		if u.slow {
+			slow += " " + u.name
+		} else {
+			fast += " " + u.name
+		}
+	}
+	return []string{"VM_PARALLEL_BUILDS=1", fast, slow}
+}

@@ -1,0 +1,54 @@
+//go:build unix
+
+package port
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+)
+
+// listSystem reads Linux's table of USB devices. Other systems have none, and list nothing.
+func listSystem() (bridges []Bridge) {
+	table := systemPath("sys/bus/usb/devices")
+	entries, _ := os.ReadDir(table)
+	for _, entry := range entries {
+		text := func(name string) string { return readText(filepath.Join(table, entry.Name(), name)) }
+		number := func(name string, base int) int {
+			value, _ := strconv.ParseUint(text(name), base, 16)
+			return int(value)
+		}
+		kind, known := kindOf(uint16(number("idVendor", 16)), uint16(number("idProduct", 16)))
+		if !known {
+			continue
+		}
+		b := Bridge{Bridge: kind, Path: entry.Name(), Product: text("product"), Serial: text("serial"),
+			bus: number("busnum", 10), dev: number("devnum", 10)}
+		b.Node = systemPath(fmt.Sprintf("dev/bus/usb/%03d/%03d", b.bus, b.dev))
+		b.readInterface(filepath.Join(table, b.Path, fmt.Sprintf("%s:1.%d", b.Path, kind.Interface)))
+		bridges = append(bridges, b)
+	}
+	return bridges
+}
+
+func (b *Bridge) readInterface(dir string) {
+	if driver, err := os.Readlink(filepath.Join(dir, "driver")); err == nil {
+		b.Driver = filepath.Base(driver)
+	}
+	entries, _ := os.ReadDir(dir)
+	for _, entry := range entries {
+		// A container may see a port in the table that its /dev lacks.
+		tty := systemPath("dev", entry.Name())
+		if _, err := os.Stat(tty); err == nil && strings.HasPrefix(entry.Name(), "ttyUSB") {
+			b.TTY = tty
+		}
+	}
+	links, _ := os.ReadDir(systemPath("dev/serial/by-path"))
+	for _, link := range links {
+		if path := systemPath("dev/serial/by-path", link.Name()); b.ByPath == "" && resolve(path) == resolve(b.TTY) {
+			b.ByPath = path
+		}
+	}
+}

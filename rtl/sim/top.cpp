@@ -1,0 +1,106 @@
+// Binds top.h to the class that Verilator generates for rm_device or rm_uart_device.
+#include "top.h"
+
+#include <sys/stat.h>
+
+#include <cstdio>
+
+#include "Vtop.h"
+#include "verilated.h"
+#if VM_COVERAGE
+#include "verilated_cov.h"
+#endif
+#if VM_TRACE_FST
+#include "verilated_fst_c.h"
+using Waveform = VerilatedFstC;
+#elif VM_TRACE
+#include "verilated_vcd_c.h"
+using Waveform = VerilatedVcdC;
+#endif
+
+namespace rmfpga {
+namespace {
+
+// Picoseconds. With the default clock of the model, the waveform shows true times.
+constexpr uint64_t kHalfPeriod = 2500;
+
+VerilatedContext* context;
+Vtop* top;
+const char* coverage_file;
+
+#if VM_TRACE
+// A long run would fill the disk, and no viewer opens a larger file.
+constexpr off_t kWaveformLimit = off_t{1} << 30;
+constexpr uint64_t kEdgesBetweenSizeChecks = 256;
+
+Waveform waveform;
+const char* waveform_file;
+
+void record_waveform() {
+  if (!waveform.isOpen()) return;
+  waveform.dump(context->time());
+  if (context->time() % (kEdgesBetweenSizeChecks * kHalfPeriod) != 0) return;
+  struct stat file;
+  if (stat(waveform_file, &file) == 0 && file.st_size >= kWaveformLimit) {
+    waveform.close();
+    std::fputs("the waveform stops here, at 1 GiB; trace a run of fewer frames\n", stderr);
+  }
+}
+#endif
+
+}  // namespace
+
+Pins open_top(int seed, [[maybe_unused]] const char* trace_path, const char* coverage_path) {
+  coverage_file = coverage_path;
+  context = new VerilatedContext;
+  context->threads(1);
+  context->randReset(seed == 0 ? 0 : 2);
+  context->randSeed(seed);
+  context->traceEverOn(VM_TRACE);
+  top = new Vtop(context);
+#if VM_TRACE
+  waveform_file = trace_path;
+  top->trace(&waveform, 99);
+  if (*trace_path) waveform.open(trace_path);
+#endif
+
+  Pins pins{};
+  pins.clk = &top->clk_i;
+  pins.decoder_clk = &top->decoder_clk_i;
+  pins.rst = &top->rst_i;
+  pins.decoder_active = &top->decoder_active_o;
+  pins.idle = &top->idle_o;
+#ifdef RM_SIM_UART
+  pins.uart_rx = &top->uart_rx_i;
+  pins.uart_tx = &top->uart_tx_o;
+#else
+  pins.rx_valid = &top->rx_valid_i;
+  pins.rx_data = &top->rx_data_i;
+  pins.rx_ready = &top->rx_ready_o;
+  pins.tx_valid = &top->tx_valid_o;
+  pins.tx_data = &top->tx_data_o;
+  pins.tx_ready = &top->tx_ready_i;
+#endif
+  return pins;
+}
+
+bool evaluate_top() {
+  top->eval();
+#if VM_TRACE
+  record_waveform();
+#endif
+  context->timeInc(kHalfPeriod);
+  return !context->gotFinish();
+}
+
+void close_top() {
+  top->final();
+#if VM_TRACE
+  waveform.close();
+#endif
+#if VM_COVERAGE
+  if (*coverage_file) context->coveragep()->write(coverage_file);
+#endif
+}
+
+}  // namespace rmfpga
