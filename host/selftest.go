@@ -1,0 +1,137 @@
+package host
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/rmfpga/rmfpga/internal/link"
+	"github.com/rmfpga/rmfpga/internal/selftest"
+)
+
+const (
+	// Polls come at a fraction of the time run so far, so that the end is seen promptly.
+	minPoll = time.Millisecond
+	maxPoll = 100 * time.Millisecond
+)
+
+// SelfTest describes a run on traffic that the device makes itself: random codewords through a
+// binary symmetric channel, offered to the decoder at one frame a cycle.
+type SelfTest struct {
+	// Seed picks the frames. The same seed, code and P give the same frames on every device.
+	Seed uint64
+	// P is the channel's error rate: 0, or from 1e-6 to 1.
+	P float64
+	// Frames is the length of the run, at least 1.
+	Frames uint64
+	// SignedFrames is how many of the first results enter the signature; at most 2^32-1 do.
+	SignedFrames uint64
+	// MaxFrameErrors, unless 0, ends the run once that many frames have failed; it is at most 2^32-1.
+	// The few hundred frames already made are still decoded and counted.
+	MaxFrameErrors uint64
+	// Progress, unless nil, gets the counters so far, at least every few tenths of a second.
+	// Their latencies and signature are zero.
+	Progress func(Counters)
+}
+
+// SelfTest runs a self-test to its end. With an error it returns the counters last seen by Progress.
+func (d *Device) SelfTest(ctx context.Context, test SelfTest) (Counters, error) {
+	settings, err := test.settings()
+	if err != nil {
+		return Counters{}, err
+	}
+	d.testing = true
+	if err := d.conn.Command(ctx, link.Start, link.Marshal(settings)); err != nil {
+		return Counters{}, err
+	}
+	var counters Counters
+	began := time.Now()
+	for {
+		status, data, err := d.conn.Call(ctx, link.Poll, nil)
+		if err != nil {
+			return counters, err
+		}
+		running := status == link.StatusRunning
+		latest, err := readReport(data, running, settings, counters, d.code.N())
+		if err != nil {
+			return counters, err
+		}
+		if !running {
+			d.testing = false
+			return latest, nil
+		}
+		if counters = latest; test.Progress != nil {
+			test.Progress(counters)
+		}
+		select {
+		case <-ctx.Done():
+			return counters, ctx.Err()
+		case <-time.After(min(max(time.Since(began)/64, minPoll), maxPoll)):
+		}
+	}
+}
+
+// endSelfTest stops a self-test that a cancelled call left running.
+func (d *Device) endSelfTest(ctx context.Context) error {
+	if !d.testing {
+		return nil
+	}
+	err := d.conn.Command(ctx, link.Stop, nil)
+	d.testing = err != nil
+	return err
+}
+
+func (t SelfTest) settings() (link.Settings, error) {
+	threshold, err := selftest.Threshold(t.P)
+	switch {
+	case err != nil:
+		return link.Settings{}, err
+	case t.Frames == 0:
+		return link.Settings{}, errors.New("a self-test needs at least one frame")
+	case t.MaxFrameErrors > math.MaxUint32:
+		return link.Settings{}, fmt.Errorf("a self-test can stop at up to %d frame errors, not %d",
+			uint32(math.MaxUint32), t.MaxFrameErrors)
+	}
+	return link.Settings{
+		Key:            selftest.Key(t.Seed),
+		Frames:         t.Frames,
+		Threshold:      threshold,
+		SignedFrames:   uint32(min(t.SignedFrames, t.Frames, math.MaxUint32)),
+		MaxFrameErrors: uint32(t.MaxFrameErrors),
+	}, nil
+}
+
+// readReport turns a reply to Poll into counters, unless no honest device could have sent it.
+func readReport(data []byte, running bool, settings link.Settings, before Counters, n int) (Counters, error) {
+	r, err := link.Unmarshal[link.Report](data)
+	if err != nil {
+		return Counters{}, err
+	}
+	stoppedEarly := settings.MaxFrameErrors != 0 && r.FrameErrors >= uint64(settings.MaxFrameErrors)
+	switch {
+	case r.Frames > settings.Frames, !running && r.Frames < settings.Frames && !stoppedEarly:
+		return Counters{}, fmt.Errorf("%w: it ran %d frames of a self-test of %d", ErrProtocol, r.Frames, settings.Frames)
+	case r.Frames < before.Frames, r.FrameErrors < before.FrameErrors, r.Cycles < before.Cycles:
+		return Counters{}, fmt.Errorf("%w: its counters ran backwards", ErrProtocol)
+	case r.FrameErrors > r.Frames, r.Undetected > r.FrameErrors,
+		r.BitErrors < r.FrameErrors, r.BitErrors/uint64(n) > r.FrameErrors:
+		return Counters{}, fmt.Errorf("%w: it claims %d frame errors, %d undetected, and %d bit errors in %d frames",
+			ErrProtocol, r.FrameErrors, r.Undetected, r.BitErrors, r.Frames)
+	}
+	counters := Counters{
+		Iterations:  r.Iterations,
+		P:           selftest.Rate(settings.Threshold),
+		FrameErrors: r.FrameErrors,
+		BitErrors:   r.BitErrors,
+		Undetected:  r.Undetected,
+	}
+	if running {
+		counters.Frames, counters.Passes, counters.Cycles, counters.Bursts = r.Frames, r.Passes, r.Cycles, 1
+		return counters, nil
+	}
+	counters.Signature, counters.SignedFrames = r.Signature, min(r.Frames, uint64(settings.SignedFrames))
+	err = counters.addBurst(r.Frames, r.Timing)
+	return counters, err
+}
