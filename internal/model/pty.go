@@ -3,9 +3,9 @@ package model
 import (
 	"context"
 	"errors"
-	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/creack/pty"
@@ -14,35 +14,52 @@ import (
 	"github.com/rmfpga/rmfpga/internal/fault"
 )
 
-// A PTY is a pseudo-terminal that other programs open as a serial port, through a symbolic link.
-type PTY struct {
-	link string
-	// The far end is held open, so that the line and its settings outlast each client.
-	near, far *os.File
-}
-
-// OpenPTY makes a pseudo-terminal and a link to it at path. It replaces the link that a killed run
-// has left, and nothing else.
-func OpenPTY(path string) (*PTY, error) {
-	if err := removeStaleLink(path); err != nil {
-		return nil, err
+// ServePTY joins the model's UART pins to a pseudo-terminal, until ctx ends or the model fails.
+// Other programs open it as a serial port through a link at path, which exists once ready is called.
+func ServePTY(ctx context.Context, o Options, path string, ready func(port string)) error {
+	if err := clearLink(path); err != nil {
+		return err
 	}
+	o.UART = true
+	device, err := Start(ctx, o)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = device.Close() }()
+
+	// The far end is held open too, so that the line and its settings outlast each client.
 	near, far, err := pty.Open()
 	if err != nil {
-		return nil, fault.Devicef("cannot make a pseudo-terminal (%w): serve the model with --listen", err)
+		return fault.Devicef("cannot make a pseudo-terminal (%w): serve the model with --listen", err)
 	}
-	p := &PTY{link: path, near: near, far: far}
+	defer func() { _ = errors.Join(far.Close(), near.Close()) }()
 	// Until a client sets it up, a terminal would echo the device's bytes back to it.
 	if _, err := term.MakeRaw(int(far.Fd())); err != nil {
-		return nil, errors.Join(err, p.Close())
+		return err
 	}
 	if err := os.Symlink(far.Name(), path); err != nil {
-		return nil, errors.Join(fault.Usagef("--pty: %w", err), p.Close())
+		return fault.Usagef("--pty: %w", err)
 	}
-	return p, nil
+	defer func() {
+		if target, _ := os.Readlink(path); target == far.Name() {
+			_ = os.Remove(path)
+		}
+	}()
+	ready(path)
+
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	go func() { stop(relay(near, device)) }()
+	go func() { stop(relay(device, near)) }()
+	<-ctx.Done()
+	return context.Cause(ctx)
 }
 
-func removeStaleLink(path string) error {
+// clearLink makes way for the link. It removes the one that a killed run has left, and nothing else.
+func clearLink(path string) error {
+	if _, err := os.Stat(filepath.Dir(path)); err != nil {
+		return fault.Usagef("--pty %s: its folder must exist (%w)", path, err)
+	}
 	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
@@ -51,23 +68,4 @@ func removeStaleLink(path string) error {
 		return fault.Usagef("--pty %s: something else has that name; give a path that is free", path)
 	}
 	return os.Remove(path)
-}
-
-// Serve joins the terminal to the device until ctx ends or the device fails, and closes the device.
-func (p *PTY) Serve(ctx context.Context, device io.ReadWriteCloser) error {
-	ctx, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
-	go func() { stop(relay(p.near, device)) }()
-	go func() { stop(relay(device, p.near)) }()
-	<-ctx.Done()
-	_ = device.Close()
-	return context.Cause(ctx)
-}
-
-// Close removes the link, unless another run has taken it over, and the terminal.
-func (p *PTY) Close() error {
-	if target, _ := os.Readlink(p.link); target == p.far.Name() {
-		_ = os.Remove(p.link)
-	}
-	return errors.Join(p.far.Close(), p.near.Close())
 }

@@ -1,21 +1,61 @@
 package model
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"net"
+	"strconv"
+	"strings"
 	"sync"
 	"time"
+
+	"github.com/rmfpga/rmfpga/internal/fault"
 )
 
 // handover is how long a new client waits for the last one to leave, and how long a client that
 // has finished sending may still hear the device.
 const handover = time.Second
 
-// Serve gives the device to one client of the listener at a time, until ctx ends or the device
-// fails. Like a board, the device keeps its state from one client to the next.
-// It closes both the listener and the device.
-func Serve(ctx context.Context, listener net.Listener, device io.ReadWriteCloser) error {
+// ServeTCP gives the model to one client at a time, until ctx ends or the model fails. Like a
+// board, it keeps its state from one client to the next. An address without a host is on loopback,
+// and one without a port takes a free one. ready receives the value of --port that reaches it.
+func ServeTCP(ctx context.Context, o Options, address string, ready func(port string)) error {
+	// A mistake in the address should not wait for the build.
+	listener, err := listen(address)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = listener.Close() }()
+	device, err := Start(ctx, o)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = device.Close() }()
+	ready("tcp://" + listener.Addr().String())
+	return serve(ctx, listener, device)
+}
+
+func listen(address string) (net.Listener, error) {
+	hostPort := strings.TrimPrefix(address, "tcp://")
+	if strings.Trim(hostPort, "0123456789") == "" {
+		hostPort = ":" + hostPort
+	}
+	host, port, err := net.SplitHostPort(hostPort)
+	if err == nil {
+		_, err = strconv.ParseUint(cmp.Or(port, "0"), 10, 16)
+	}
+	if err != nil {
+		return nil, fault.Usagef("--listen %s: expected HOST:PORT, such as 127.0.0.1:7000", address)
+	}
+	listener, err := net.Listen("tcp", net.JoinHostPort(cmp.Or(host, "127.0.0.1"), port))
+	if err != nil {
+		return nil, fault.Devicef("cannot serve the model (%w): choose another address; port 0 takes a free one", err)
+	}
+	return listener, nil
+}
+
+func serve(ctx context.Context, listener net.Listener, device io.ReadWriter) error {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	s := &server{device: device, turn: make(chan struct{}, 1)}
@@ -31,8 +71,6 @@ func Serve(ctx context.Context, listener net.Listener, device io.ReadWriteCloser
 		}
 	}()
 	<-ctx.Done()
-	_ = listener.Close()
-	_ = device.Close()
 	return context.Cause(ctx)
 }
 
