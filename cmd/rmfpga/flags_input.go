@@ -1,0 +1,51 @@
+package main
+
+import (
+	"os"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/rmfpga/rmfpga/internal/codec"
+	"github.com/rmfpga/rmfpga/internal/fault"
+	"github.com/rmfpga/rmfpga/internal/progress"
+	"github.com/rmfpga/rmfpga/internal/wordfile"
+	"github.com/rmfpga/rmfpga/rm"
+)
+
+// addInputFlags adds --input-format and --bit-order, which say how a file of words is written.
+func addInputFlags(cmd *cobra.Command) *wordfile.Options {
+	options := &wordfile.Options{Format: wordfile.Auto, BitOrder: wordfile.Auto}
+	cmd.Flags().Var(choice(&options.Format, wordfile.Auto, wordfile.Bits, wordfile.Hex, wordfile.MemH, wordfile.MemB,
+		wordfile.COE), "input-format", "how the file is written")
+	cmd.Flags().Var(choice(&options.BitOrder, wordfile.Auto, wordfile.LSBFirst, wordfile.MSBFirst), "bit-order",
+		"coordinate 0 of the input is leftmost (lsb-first) or rightmost (msb-first)")
+	return options
+}
+
+// hideFlags keeps flags that change nothing for a command out of its help. They stay accepted, so
+// that one set of design flags serves every command.
+func hideFlags(cmd *cobra.Command, names ...string) {
+	for _, name := range names {
+		cmd.Flags().Lookup(name).Hidden = true
+	}
+}
+
+func atMostOneFile(cmd *cobra.Command, args []string) error {
+	if len(args) > 1 {
+		return fault.Usagef("%s reads one file, and was given %d", cmd.Name(), len(args))
+	}
+	return nil
+}
+
+// codecInput returns the file named on the command line, or else standard input.
+func codecInput(cmd *cobra.Command, args []string, code rm.Code, options wordfile.Options) codec.Input {
+	options.Code, options.Notef = code, progress.New(cmd.ErrOrStderr()).Notef
+	if len(args) == 1 {
+		return codec.Input{Path: args[0], Options: options}
+	}
+	if term.IsTerminal(int(os.Stdin.Fd())) {
+		options.Notef("no file was named, so %s reads what you type, one line at a time", cmd.Name())
+	}
+	return codec.Input{Path: "-", Options: options}
+}

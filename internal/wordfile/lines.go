@@ -1,0 +1,185 @@
+package wordfile
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/rmfpga/rmfpga/internal/textfile"
+)
+
+const (
+	maxLineBytes = 1 << 20
+	// Guesses about a file look no further ahead than this, which keeps memory flat.
+	lookAheadLines = 4096
+	lookAheadBytes = 4 << 20
+)
+
+var (
+	errLineTooLong = errors.New("the line is over 1 MiB long: put one word on each line")
+	errNotText     = errors.New("this is not a text file: save the words as text or CSV, not compressed")
+)
+
+// A line is one line of text with its number, counted from 1.
+type line struct {
+	number int
+	text   string
+}
+
+// lineSource yields the lines of a file, and can look ahead.
+type lineSource struct {
+	scanner    *bufio.Scanner
+	afterCR    bool
+	count      int
+	ahead      []line
+	aheadBytes int
+	err        error // what ended the file, after line count; nil at a clean end
+}
+
+func newLineSource(r io.Reader) *lineSource {
+	source := &lineSource{scanner: bufio.NewScanner(textfile.NewReader(r))}
+	source.scanner.Buffer(make([]byte, 256<<10), maxLineBytes+2)
+	source.scanner.Split(source.split)
+	return source
+}
+
+// split ends a line at LF, CR LF or a lone CR.
+func (s *lineSource) split(data []byte, atEOF bool) (advance int, token []byte, err error) {
+	if s.afterCR && len(data) > 0 && data[0] == '\n' {
+		advance, data = 1, data[1:]
+	}
+	end := bytes.IndexAny(data, "\r\n")
+	switch {
+	case end > maxLineBytes, end < 0 && len(data) > maxLineBytes:
+		return 0, nil, errLineTooLong
+	case end >= 0:
+		s.afterCR = data[end] == '\r'
+		return advance + end + 1, data[:end], nil
+	case atEOF && len(data) > 0:
+		return advance + len(data), data, nil
+	}
+	return 0, nil, nil
+}
+
+// typography undoes what word processors and joined files leave in text.
+var typography = strings.NewReplacer(
+	"\ufeff", "", "\u200b", "", "\u00a0", " ", "\u202f", " ", "\u3000", " ", "\uff0c", ",", "\u2212", "-",
+	"\u201c", `"`, "\u201d", `"`, "\u2018", "'", "\u2019", "'", "\x1a", "",
+)
+
+var binaryMagic = []string{"PK\x03\x04", "\x1f\x8b", "\x93NUMPY", "MATLAB 5.0 MAT", "MATLAB 7.3 MAT", "\xd0\xcf\x11\xe0"}
+
+func (s *lineSource) read() (line, bool) {
+	if s.err != nil {
+		return line{}, false
+	}
+	if !s.scanner.Scan() {
+		s.err = s.scanner.Err()
+		return line{}, false
+	}
+	text := s.scanner.Text()
+	if s.count == 0 && hasAnyPrefix(text, binaryMagic...) {
+		s.err = errNotText
+		return line{}, false
+	}
+	if !isPlain(text) {
+		if strings.Contains(text, "\x00") {
+			s.err = errNotText
+			return line{}, false
+		}
+		text = typography.Replace(text)
+	}
+	s.count++
+	return line{s.count, text}, true
+}
+
+func isPlain(text string) bool {
+	for i := range len(text) {
+		if c := text[i]; c >= utf8.RuneSelf || c < ' ' && c != '\t' {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *lineSource) next() (line, bool) {
+	if len(s.ahead) == 0 {
+		return s.read()
+	}
+	first := s.ahead[0]
+	s.ahead, s.aheadBytes = s.ahead[1:], s.aheadBytes-len(first.text)
+	return first, true
+}
+
+// peek returns the line that next would return after i others, if that is within reach.
+func (s *lineSource) peek(i int) (line, bool) {
+	for len(s.ahead) <= i {
+		if len(s.ahead) >= lookAheadLines || s.aheadBytes >= lookAheadBytes {
+			return line{}, false
+		}
+		l, ok := s.read()
+		if !ok {
+			return line{}, false
+		}
+		s.ahead, s.aheadBytes = append(s.ahead, l), s.aheadBytes+len(l.text)
+	}
+	return s.ahead[i], true
+}
+
+// commentStripper removes the comments of Verilog, Python and MATLAB from successive lines.
+type commentStripper struct {
+	openedAt int // line of a /* that is still open
+}
+
+func (c *commentStripper) strip(l line) string {
+	text, kept := l.text, []byte(nil)
+	for {
+		if c.openedAt != 0 {
+			var closed bool
+			if _, text, closed = strings.Cut(text, "*/"); !closed {
+				return strings.TrimSpace(string(kept))
+			}
+			c.openedAt = 0
+		}
+		at := strings.IndexAny(text, "/#%")
+		switch {
+		case at < 0 && kept == nil:
+			return strings.TrimSpace(text)
+		case at < 0:
+			return strings.TrimSpace(string(kept) + text)
+		case strings.HasPrefix(text[at:], "/*"):
+			kept, text, c.openedAt = append(append(kept, text[:at]...), ' '), text[at+2:], l.number
+		case text[at] == '/' && !strings.HasPrefix(text[at:], "//"):
+			kept, text = append(kept, text[:at+1]...), text[at+1:]
+		case isSpreadsheetError(text[at:]):
+			return strings.TrimSpace(string(kept) + text)
+		default:
+			return strings.TrimSpace(string(kept) + text[:at])
+		}
+	}
+}
+
+func isComment(text string) bool {
+	text = strings.TrimSpace(text)
+	return hasAnyPrefix(text, "#", "%", "//") && !isSpreadsheetError(text)
+}
+
+// isSpreadsheetError spots a cell that lost its value, which must not pass for a comment.
+func isSpreadsheetError(text string) bool {
+	return hasAnyPrefix(text, "#N/A", "#REF!", "#VALUE!", "#NUM!", "#NAME?", "#DIV/0!")
+}
+
+// isBlank also holds for a spreadsheet's empty row.
+func isBlank(text string) bool { return strings.Trim(text, " \t\f,;|\"") == "" }
+
+func hasAnyPrefix(text string, prefixes ...string) bool {
+	for _, prefix := range prefixes {
+		if strings.HasPrefix(text, prefix) {
+			return true
+		}
+	}
+	return false
+}
