@@ -18,8 +18,6 @@ const (
 	ClockHz = 200_000_000
 	// ClocksPerBit is the bit period on the UART model's pins, the shortest that the RTL allows.
 	ClocksPerBit = 4
-	// ClocksPerByte is the time that one byte takes on the UART model's line.
-	ClocksPerByte = 10 * ClocksPerBit
 )
 
 // coverageVariable turns on Options.Coverage for every model of a test run, in any process.
@@ -45,8 +43,6 @@ type Options struct {
 
 	// Seed picks the random values that registers hold before the first reset; 0 stands for 1.
 	Seed int
-	// DelayClocks holds every byte back on its way to and from the device, as USB does.
-	DelayClocks int
 	// BaudError makes the host's end of the UART fast (0.02 is 2%) or slow.
 	BaudError float64
 }

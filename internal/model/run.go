@@ -24,12 +24,6 @@ const (
 	maxRelayedLines = 200
 )
 
-// Traffic is what a model did in its life. Simulated time stands still while the device is idle.
-type Traffic struct {
-	Clocks, DecoderClocks uint64
-	BytesIn, BytesOut     uint64 // to and from the device
-}
-
 // A Model is a running simulation. Its bytes are those of the device's link.
 type Model struct {
 	socket  net.Conn
@@ -37,9 +31,8 @@ type Model struct {
 	process *os.Process
 	closing sync.Once
 
-	exited  chan struct{} // closed once the fields below are final
+	exited  chan struct{} // closed once failure is final
 	failure error
-	traffic Traffic
 }
 
 // Start builds the model if need be, and runs it until Close or the end of this process.
@@ -64,7 +57,7 @@ func Start(ctx context.Context, o Options) (*Model, error) {
 		return nil, err
 	}
 	m, err := launch(exec.Command(executable, fmt.Sprint(o.Seed), fmt.Sprint(ClocksPerBit/(1+o.BaudError)),
-		fmt.Sprint(o.DelayClocks), o.Trace, counts), o.Log)
+		o.Trace, counts), o.Log)
 	if err != nil {
 		return nil, fault.Devicef("cannot start the model (%w): delete it, or give --cache-dir a folder from which programs may run", err)
 	}
@@ -112,7 +105,7 @@ func launch(cmd *exec.Cmd, log io.Writer) (_ *Model, err error) {
 	m.process = cmd.Process
 	go func() {
 		defer close(m.exited)
-		lastWords := m.relayOutput(output, log)
+		lastWords := relayOutput(output, log)
 		if err := cmd.Wait(); err != nil {
 			m.failure = fault.Devicef("the model stopped (%v)%s", err, lastWords)
 		}
@@ -151,13 +144,10 @@ func loopbackPair() (net.Conn, *os.File, error) {
 }
 
 // relayOutput passes on what the RTL prints, and returns its first error for the report of a crash.
-func (m *Model) relayOutput(output io.Reader, log io.Writer) (firstError string) {
+func relayOutput(output io.Reader, log io.Writer) (firstError string) {
 	lines := bufio.NewScanner(output)
 	for count := 0; lines.Scan(); count++ {
-		line, t := lines.Text(), &m.traffic
-		if _, err := fmt.Sscanf(line, "traffic %d %d %d %d", &t.Clocks, &t.DecoderClocks, &t.BytesIn, &t.BytesOut); err == nil {
-			continue
-		}
+		line := lines.Text()
 		if firstError == "" && (strings.Contains(line, "%Error") || strings.Contains(line, "$finish")) {
 			firstError = ": " + line
 		}
@@ -212,10 +202,4 @@ func (m *Model) Close() error {
 		kill.Stop()
 	})
 	return nil
-}
-
-// Traffic waits for the model to end, and returns what it did.
-func (m *Model) Traffic() Traffic {
-	<-m.exited
-	return m.traffic
 }

@@ -1,0 +1,106 @@
+// Package connect turns the device flags into an open device: the model, or whatever is at a port.
+package connect
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/rmfpga/rmfpga/host"
+	"github.com/rmfpga/rmfpga/internal/board"
+	"github.com/rmfpga/rmfpga/internal/design"
+	"github.com/rmfpga/rmfpga/internal/fault"
+	"github.com/rmfpga/rmfpga/internal/model"
+	"github.com/rmfpga/rmfpga/internal/port"
+	"github.com/rmfpga/rmfpga/internal/source"
+)
+
+// Sim is the name that --board gives the Verilator model.
+const Sim = "sim"
+
+// Options are the device flags. The zero value, with a Design, starts the model.
+type Options struct {
+	Board  string // "" is Sim
+	Port   string // "" is the model, or a board's only bridge
+	Baud   int    // 0 is the default rate
+	RTLDir string // the RTL that the model is built from, and that a board should have been
+
+	// These apply to the model alone, as in model.Options.
+	Design   design.Design
+	CacheDir string
+	Jobs     int
+	Trace    string
+	Netlist  []string
+
+	Log io.Writer // progress and notes
+}
+
+// StartsModel reports whether Open would start a model, rather than open a port.
+func (o Options) StartsModel() bool { return o.Port == "" && o.isSim() }
+
+func (o Options) isSim() bool { return o.Board == "" || strings.EqualFold(o.Board, Sim) }
+
+// A Connection is an open device.
+type Connection struct {
+	Device *host.Device
+	// Name names the device in messages. Unless it is the model, it is also a value for --port.
+	Name string
+	// Baud is the rate of the UART, or 0 for a socket.
+	Baud int
+	// RTLHash is the hash of our own RTL, which an up-to-date device reports too.
+	RTLHash uint64
+}
+
+// Open reaches the device and has it identify itself. Until it has, it is sent nothing else.
+func Open(ctx context.Context, o Options) (*Connection, error) {
+	rtl, err := source.Load(o.RTLDir)
+	if err != nil {
+		return nil, err
+	}
+	c := &Connection{RTLHash: rtl.Hash()}
+	var stream port.Port
+	if o.StartsModel() {
+		stream, err = model.Start(ctx, model.Options{Design: o.Design, RTL: rtl, CacheDir: o.CacheDir,
+			Jobs: o.Jobs, Trace: o.Trace, Netlist: o.Netlist, Log: o.Log})
+	} else {
+		stream, c.Baud, err = openPort(ctx, o)
+	}
+	if err != nil {
+		return nil, err
+	}
+	c.Name = stream.String()
+	if c.Device, err = host.Open(ctx, stream, host.Options{Baud: c.Baud}); err != nil {
+		return nil, fmt.Errorf("%s: %w", c.Name, err)
+	}
+	return c, nil
+}
+
+func openPort(ctx context.Context, o Options) (_ port.Port, baud int, err error) {
+	if o.Trace != "" {
+		return nil, 0, fault.Usagef("--trace records the model that this run starts: " +
+			"leave out --board and --port, or give --trace to `rmfpga sim`")
+	}
+	options := port.Options{Baud: o.Baud, Log: o.Log}
+	if options.Baud == 0 {
+		options.Baud = board.DefaultBaud
+	}
+	if !o.isSim() {
+		b, err := board.Lookup(o.Board)
+		if err != nil {
+			return nil, 0, fmt.Errorf("%w, or %s", err, Sim)
+		}
+		if err := b.CheckBaud(options.Baud); err != nil {
+			return nil, 0, err
+		}
+		options.Bridge = b.Bridge
+	}
+	stream, err := port.Open(ctx, o.Port, options)
+	if port.IsTCP(o.Port) {
+		return stream, 0, err
+	}
+	return stream, options.Baud, err
+}
+
+// Close releases the port, or stops the model.
+func (c *Connection) Close() error { return c.Device.Close() }
