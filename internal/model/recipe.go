@@ -62,7 +62,7 @@ func (r *recipe) verilatorArgs() []string {
 		"--cc", "--exe", "--prefix", "Vtop", "--Mdir", objectDir, "-o", executableName,
 		"--assert", "--x-assign", "unique", "--x-initial", "unique", "--no-timing",
 		// A warning must not keep a user from testing an edit.
-		"-Wno-fatal", "-Wno-lint", "-Wno-style",
+		"-Wno-fatal", "-Wno-lint", "-Wno-style", "-Werror-USERERROR", "-Werror-USERFATAL",
 		// The compiler's time grows faster than the length of a function.
 		"--output-split", "5000", "--output-split-cfuncs", "1000",
 		fmt.Sprintf("-GCLOCK_HZ=%d", ClockHz), "-GSIMULATED=1", fmt.Sprintf("-GRTL_HASH=64'h%016x", r.RTL.Hash()),

@@ -10,16 +10,18 @@ module rm_uart_timer #(
     output logic tick_o  // high on the last clock of a period; ignore it while run_i is low
 );
 
+`ifndef __ICARUS__
   if (BAUD < 1 || CLOCK_HZ / BAUD < 4) begin : g_bad_baud
     $error("rm_uart_timer: CLOCK_HZ must be at least 4 times BAUD");
   end
+`endif
 
   localparam int Width = $clog2(CLOCK_HZ / BAUD) + 10;
   localparam logic [63:0] Rounded = ((64'(BAUD) << Width) + 64'(CLOCK_HZ) / 2) / 64'(CLOCK_HZ);
   localparam logic [Width:0] Step = Rounded[Width:0];
   localparam logic [Width:0] Half = (Width + 1)'(1) << (Width - 1);
-  // The tick is a register, so the phase runs one step ahead. The receiver sees an edge half a
-  // clock late on average, and a further half step centres its samples.
+  // The tick is a register, so the phase runs one step ahead. The receiver sees an edge, and
+  // takes a sample, half a clock late on average: one more step centres its samples.
   localparam logic [Width:0] Start = HALF_FIRST != 0 ? Half + Step + Step - 1 : Step;
 
   logic [Width:0] phase_q;
