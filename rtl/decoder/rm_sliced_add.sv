@@ -1,0 +1,25 @@
+// Adds WIDTH pairs of numbers at once, dropping the last carry. Combinational.
+// The numbers are sliced: word p of an operand holds bit p of each.
+module rm_sliced_add #(
+    parameter int WIDTH  = 16,
+    parameter int PLANES = 4
+) (
+    input  logic [PLANES*WIDTH-1:0] a_i,
+    input  logic [PLANES*WIDTH-1:0] b_i,
+    input  logic [       WIDTH-1:0] carry_i,
+    output logic [PLANES*WIDTH-1:0] sum_o
+);
+
+  logic [WIDTH-1:0] a, b, carry;
+
+  always_comb begin
+    carry = carry_i;
+    for (int p = 0; p < PLANES; p++) begin
+      a = a_i[p*WIDTH+:WIDTH];
+      b = b_i[p*WIDTH+:WIDTH];
+      sum_o[p*WIDTH+:WIDTH] = a ^ b ^ carry;
+      carry = a & b | carry & (a ^ b);
+    end
+  end
+
+endmodule

@@ -1,0 +1,103 @@
+// Feeds the decoder the first +frames= words of words.hex, under random gaps, stalls and resets, and
+// logs what crosses its ports to events.log. The checking is left to whoever reads the log.
+// +gaps=, +stalls= and +resets= are chances in 1,000 for each cycle.
+module rm_decoder_tb #(
+    parameter int M            = 4,
+    parameter int R            = 2,
+    parameter int NMAX         = 2,
+    parameter int TIE_SMALLEST = 1,
+    parameter int FOD_ROM      = 1,
+    parameter int SHARE        = 1,
+    parameter int INTERLEAVE   = 1,
+    parameter int LANES        = 0
+) (
+    input logic clk_i
+);
+
+  // The log ends once nothing has crossed a port for this long, so extra results would show.
+  localparam int QuietCycles = 1000 + NMAX * (2 ** M + 64);
+
+  logic rst = 1'b1, in_valid = 1'b0, out_ready = 1'b0, long_stall = 1'b0, was_stalled = 1'b0;
+  logic in_ready, out_valid, out_codeword, pass;
+  logic [2**M-1:0] in_word, out_word;
+  logic [rm_pkg::dimension(M, R)-1:0] out_message;
+  logic [7:0] out_iterations;
+  logic [2**M-1:0] words[2**16];
+  int frames, events, gaps, stalls, resets;
+  int cycle = 0, offered = 0, last_transfer = 0;
+
+  rm_ipa_decoder #(
+      .M(M),
+      .R(R),
+      .NMAX(NMAX),
+      .TIE_SMALLEST(TIE_SMALLEST),
+      .FOD_ROM(FOD_ROM),
+      .SHARE(SHARE),
+      .INTERLEAVE(INTERLEAVE),
+      .LANES(LANES)
+  ) u_decoder (
+      .clk_i,
+      .rst_i(rst),
+      .in_valid_i(in_valid),
+      .in_ready_o(in_ready),
+      .in_word_i(in_word),
+      .out_valid_o(out_valid),
+      .out_ready_i(out_ready),
+      .out_word_o(out_word),
+      .out_message_o(out_message),
+      .out_codeword_o(out_codeword),
+      .out_iterations_o(out_iterations),
+      .pass_o(pass)
+  );
+
+  function automatic logic chance(input int in_thousand);
+    chance = $urandom % 1000 < in_thousand;
+  endfunction
+
+  initial begin
+    if ($value$plusargs("frames=%d", frames) == 0) frames = 1;
+    $readmemh("words.hex", words, 0, frames - 1);
+    events = $fopen("events.log", "w");
+    if ($value$plusargs("gaps=%d", gaps) == 0) gaps = 0;
+    if ($value$plusargs("stalls=%d", stalls) == 0) stalls = 0;
+    if ($value$plusargs("resets=%d", resets) == 0) resets = 0;
+  end
+
+  always @(posedge clk_i) begin : drive
+    if (!in_valid || in_ready && !rst) begin
+      in_valid <= 1'b0;
+      in_word  <= (2 ** M)'({8{$urandom}});
+      if (offered < frames && !chance(gaps)) begin
+        in_valid <= 1'b1;
+        in_word  <= words[offered];
+        offered  <= offered + 1;
+      end
+    end
+    // Long stalls fill the result buffer.
+    if (stalls != 0 && chance(long_stall ? 10 : 3)) long_stall <= !long_stall;
+    out_ready <= !long_stall && !chance(stalls);
+    rst <= chance(resets);
+  end
+
+  always @(posedge clk_i) begin : record
+    cycle <= cycle + 1;
+    was_stalled <= !rst && out_valid && !out_ready;
+    if (rst) $fdisplay(events, "%0d reset", cycle);
+    else begin
+      if ($isunknown({in_ready, out_valid, pass})) $fdisplay(events, "%0d unknown", cycle);
+      if (was_stalled && !out_valid) $fdisplay(events, "%0d withdrawn", cycle);
+      if (pass) $fdisplay(events, "%0d pass", cycle);
+      if (in_valid && in_ready) $fdisplay(events, "%0d in %b", cycle, in_word);
+      if (out_valid) begin
+        $fdisplay(events, "%0d %0s %b %b %b %0d", cycle, out_ready ? "give" : "hold", out_word,
+                  out_message, out_codeword, out_iterations);
+      end
+      if (in_valid && in_ready || out_valid && out_ready) last_transfer <= cycle;
+    end
+    if (cycle - last_transfer > QuietCycles || cycle > 10_000_000) begin
+      $fclose(events);
+      $finish;
+    end
+  end
+
+endmodule
