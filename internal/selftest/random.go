@@ -4,13 +4,13 @@ package selftest
 // is a Mersenne exponent and the polynomial is irreducible, so the period is 2^a - 1. No lag is
 // shorter than a step, so the device makes each new bit in one LUT.
 var lagsByM = [...][4]int{
-	2: {521, 450, 350, 250},
-	3: {521, 450, 350, 250},
-	4: {607, 550, 500, 450},
-	5: {1279, 1200, 1100, 1000},
-	6: {2281, 2200, 2100, 2000},
-	7: {4423, 4200, 4100, 4000},
-	8: {9689, 9200, 8100, 8000},
+	2: {521, 422, 300, 242},
+	3: {521, 422, 300, 242},
+	4: {607, 514, 475, 435},
+	5: {1279, 1182, 1060, 916},
+	6: {2281, 2108, 1870, 1760},
+	7: {4423, 4262, 3697, 3516},
+	8: {9689, 9133, 7885, 7104},
 }
 
 // A shiftRegister holds the latest bits of the sequence, the oldest at bit 0.

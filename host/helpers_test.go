@@ -1,0 +1,170 @@
+package host_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/rmfpga/rmfpga/host"
+	"github.com/rmfpga/rmfpga/internal/design"
+	"github.com/rmfpga/rmfpga/internal/devicetest"
+	"github.com/rmfpga/rmfpga/internal/model"
+	"github.com/rmfpga/rmfpga/internal/selftest"
+	"github.com/rmfpga/rmfpga/internal/testenv"
+	"github.com/rmfpga/rmfpga/rm"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func newDesign(name string, m, r int) design.Design {
+	return must(design.Request{Name: name, M: &m, R: &r}.Resolve())
+}
+
+var small = newDesign("fast", 4, 2)
+
+func newFake() *devicetest.Fake { return devicetest.NewFake(small.Code()) }
+
+func startModel(t testing.TB, options model.Options) *model.Model {
+	t.Helper()
+	testenv.Tool(t, "verilator")
+	options.CacheDir = testenv.CacheDir()
+	m, err := model.Start(t.Context(), options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = m.Close() })
+	return m
+}
+
+func open(t testing.TB, port io.ReadWriteCloser) *host.Device {
+	t.Helper()
+	device, err := host.Open(t.Context(), port, host.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = device.Close() })
+	return device
+}
+
+func openModel(t testing.TB, d design.Design) *host.Device {
+	t.Helper()
+	return open(t, startModel(t, model.Options{Design: d}))
+}
+
+func goldenFor(device *host.Device) *rm.Decoder {
+	id := device.Identity()
+	return must(rm.NewDecoder(device.Code(), rm.Options{Tie: id.Tie, Nmax: id.Nmax}))
+}
+
+// noisyWords returns random codewords with up to half the minimum distance of errors.
+func noisyWords(code rm.Code, seed uint64, count int) []rm.Word {
+	random := rand.New(rand.NewPCG(seed, 1))
+	words := make([]rm.Word, count)
+	for i := range words {
+		message := rm.NewWord(code.K())
+		for j := range code.K() {
+			if random.IntN(2) == 1 {
+				message.Flip(j)
+			}
+		}
+		words[i] = code.Encode(message)
+		for range random.IntN(code.Distance()/2 + 1) {
+			words[i].Flip(random.IntN(code.N()))
+		}
+	}
+	return words
+}
+
+func from(words []rm.Word) func() (rm.Word, bool) {
+	return func() (word rm.Word, ok bool) {
+		if ok = len(words) > 0; ok {
+			word, words = words[0], words[1:]
+		}
+		return word, ok
+	}
+}
+
+func endless(code rm.Code) func() (rm.Word, bool) {
+	return func() (rm.Word, bool) { return rm.NewWord(code.N()), true }
+}
+
+func ignore(rm.Word, host.Result) error { return nil }
+
+var errMismatch = errors.New("mismatch")
+
+// stream returns nil only if each word draws its golden result, once and in order.
+func stream(ctx context.Context, device *host.Device, words []rm.Word) error {
+	want := must(goldenFor(device).DecodeBatch(words))
+	seen, iterations := 0, 0
+	err := device.Stream(ctx, from(words), func(sent rm.Word, got host.Result) error {
+		if seen == len(words) || !sent.Equal(words[seen]) {
+			return fmt.Errorf("%w: result %d is for another word", errMismatch, seen)
+		}
+		w := want[seen]
+		if !w.Codeword {
+			w.Message = rm.NewWord(device.Code().K())
+		}
+		if !got.Word.Equal(w.Word) || !got.Message.Equal(w.Message) ||
+			got.Codeword != w.Codeword || got.Iterations != w.Iterations {
+			return fmt.Errorf("%w: frame %d gave %+v, want %+v", errMismatch, seen, got, w)
+		}
+		seen++
+		iterations += w.Iterations
+		return nil
+	})
+	counters := device.StreamCounters()
+	if err == nil && (seen != len(words) || counters.Frames != uint64(seen) || counters.Iterations != uint64(iterations)) {
+		return fmt.Errorf("%w: %d words gave %d results, counted as %+v", errMismatch, len(words), seen, counters)
+	}
+	return err
+}
+
+func checkStream(t testing.TB, device *host.Device, frames int) {
+	t.Helper()
+	if err := stream(t.Context(), device, noisyWords(device.Code(), uint64(frames), frames)); err != nil {
+		t.Fatal(err)
+	}
+}
+
+// checkSelfTest signs every frame of a self-test, and holds the counters to the golden decoder's.
+func checkSelfTest(t testing.TB, device *host.Device, test host.SelfTest) host.Counters {
+	t.Helper()
+	test.SignedFrames = test.Frames
+	c, err := device.SelfTest(t.Context(), test)
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := selftest.Tally{
+		Frames: c.SignedFrames, FrameErrors: c.FrameErrors, BitErrors: c.BitErrors,
+		Undetected: c.Undetected, Iterations: c.Iterations, Signature: c.Signature,
+	}
+	if want := expect(t, device, test, c.Frames); got != want {
+		t.Fatalf("%+v gave\n%+v, want\n%+v", test, got, want)
+	}
+	return c
+}
+
+func expect(t testing.TB, device *host.Device, test host.SelfTest, frames uint64) selftest.Tally {
+	return must(selftest.Expect(t.Context(), device.Code(), goldenFor(device), test.Seed, test.P, frames, nil))
+}
+
+func wantError(t testing.TB, err, kind error, words ...string) {
+	t.Helper()
+	if err == nil || (kind != nil && !errors.Is(err, kind)) {
+		t.Fatalf("got the error %v, want %v", err, kind)
+	}
+	for _, word := range words {
+		if !strings.Contains(err.Error(), word) {
+			t.Errorf("the error %q does not say %q", err, word)
+		}
+	}
+}

@@ -1,0 +1,120 @@
+// Serves one request at a time: checks it, has it carried out, and starts its reply.
+module rm_dispatcher (
+    input logic clk_i,
+    input logic rst_i,
+
+    // The request, which holds until resume_o.
+    input  logic        request_i,
+    input  logic        drop_i,
+    input  logic        well_formed_i,
+    input  logic [ 6:0] kind_i,
+    input  logic [31:0] session_i,
+    output logic        resume_o,
+
+    // Pulses to rm_run_control, and its state.
+    output logic abort_o,
+    output logic decode_o,
+    output logic start_o,
+    input  logic ready_i,
+    input  logic running_i,
+    input  logic stalled_i,
+    input  logic spurious_i,
+
+    output logic open_o,     // a session is open
+    output logic testing_o,  // the self-test owns the queues; changes only between packets
+    output logic polling_o,  // the self-test's counters need their clock
+    output logic capture_o,  // freeze the counters for the reply
+    output logic mark_o,     // show the host that the device is busy
+
+    output logic       reply_o,
+    output logic [2:0] status_o,
+    input  logic       replied_i
+);
+  typedef enum logic [2:0] {
+    RECEIVE,
+    CHECK,
+    ORDER,
+    ACT,
+    WAIT,
+    CAPTURE,
+    REPLY
+  } state_e;
+
+  state_e state_q;
+  logic [31:0] session_q;
+  logic same_session_q, needs_session_q, takes_words_q, is_open_q, is_poll_q, reports_q, accepted;
+  logic [7:0] timer_q;
+
+  assign accepted = status_o == rm_link_pkg::OK;
+
+  always_ff @(posedge clk_i) begin
+    same_session_q <= session_i == session_q;
+    needs_session_q <= kind_i != rm_link_pkg::IDENTIFY && kind_i != rm_link_pkg::OPEN;
+    takes_words_q <= kind_i == rm_link_pkg::ECHO || kind_i == rm_link_pkg::DECODE;
+    reports_q <= kind_i == rm_link_pkg::POLL || kind_i == rm_link_pkg::DECODE;
+    is_open_q <= kind_i == rm_link_pkg::OPEN;
+    is_poll_q <= kind_i == rm_link_pkg::POLL;
+
+    {resume_o, abort_o, decode_o, start_o, capture_o, mark_o, reply_o} <= '0;
+    timer_q <= '0;
+    case (state_q)
+      RECEIVE: begin
+        resume_o <= drop_i;
+        if (request_i) state_q <= CHECK;
+      end
+      CHECK: begin
+        if (!well_formed_i) status_o <= rm_link_pkg::MALFORMED;
+        else if (needs_session_q && !(open_o && same_session_q)) status_o <= rm_link_pkg::NO_SESSION;
+        else if (takes_words_q && testing_o) status_o <= rm_link_pkg::BUSY;
+        else status_o <= rm_link_pkg::OK;
+        state_q <= ORDER;
+      end
+      ORDER: begin
+        abort_o  <= accepted && (is_open_q || kind_i == rm_link_pkg::STOP);
+        decode_o <= accepted && kind_i == rm_link_pkg::DECODE;
+        start_o  <= accepted && kind_i == rm_link_pkg::START;
+        state_q  <= ACT;
+      end
+      ACT: begin
+        if (abort_o || start_o) testing_o <= start_o;
+        if (abort_o) {open_o, session_q} <= {1'b1, session_i};
+        state_q <= WAIT;
+      end
+      WAIT: begin
+        mark_o <= &timer_q;
+        if (!ready_i) begin
+          timer_q <= timer_q + 1'b1;
+        end else begin
+          if (accepted && reports_q) begin
+            if (stalled_i) status_o <= rm_link_pkg::STALLED;
+            else if (spurious_i) status_o <= rm_link_pkg::SPURIOUS;
+            else if (running_i) status_o <= rm_link_pkg::RUNNING;
+            if (!running_i) testing_o <= 1'b0;
+          end
+          capture_o <= 1'b1;
+          polling_o <= is_poll_q;
+          state_q   <= CAPTURE;
+        end
+      end
+      CAPTURE: begin
+        // A capture takes four cycles to cross a counter.
+        timer_q <= timer_q + 1'b1;
+        if (timer_q[2]) begin
+          polling_o <= 1'b0;
+          reply_o   <= 1'b1;
+          state_q   <= REPLY;
+        end
+      end
+      default: begin
+        resume_o <= replied_i;
+        if (replied_i) state_q <= RECEIVE;
+      end
+    endcase
+
+    if (rst_i) begin
+      state_q <= RECEIVE;
+      {open_o, testing_o, polling_o} <= '0;
+      {resume_o, abort_o, decode_o, start_o, capture_o, mark_o, reply_o} <= '0;
+    end
+  end
+endmodule

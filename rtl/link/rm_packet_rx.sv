@@ -1,0 +1,69 @@
+// Undoes the framing of the bytes from the host, and checks and strips each packet's CRC.
+// Bytes leave before the verdict is known. After a delimiter, input waits for resume_i.
+module rm_packet_rx (
+    input logic clk_i,
+    input logic rst_i,
+
+    input  logic       in_valid_i,
+    output logic       in_ready_o,
+    input  logic [7:0] in_data_i,
+
+    output logic       byte_valid_o,
+    output logic [7:0] byte_o,
+    output logic       end_o,         // one pulse for each delimiter, after the last byte
+    output logic       intact_o,      // valid with end_o
+    input  logic       resume_i
+);
+  // The CRC register after any packet that is followed by its own CRC.
+  localparam logic [31:0] RESIDUE = 32'hDEBB20E3;
+
+  logic take, is_end, is_escape;
+  logic escaped_q, broken_q, plain_valid_q, plain_end_q;
+  logic [7:0] plain_q;
+  // The last four bytes are held back, since they may be the CRC.
+  logic [31:0] held_q, crc;
+  logic [3:0] held_valid_q;
+
+  assign take = in_valid_i && in_ready_o;
+  assign is_end = in_data_i == rm_link_pkg::END;
+  assign is_escape = in_data_i == rm_link_pkg::ESCAPE;
+
+  always_ff @(posedge clk_i) begin
+    plain_valid_q <= take && !is_end && !is_escape;
+    plain_end_q <= take && is_end;
+    if (resume_i) in_ready_o <= 1'b1;
+    if (plain_end_q) broken_q <= 1'b0;
+    if (take) begin
+      escaped_q <= is_escape;
+      in_ready_o <= !is_end;
+      plain_q <= !escaped_q ? in_data_i : in_data_i[0] ? rm_link_pkg::ESCAPE : rm_link_pkg::END;
+      if (escaped_q && in_data_i != rm_link_pkg::ESCAPED_END &&
+          in_data_i != rm_link_pkg::ESCAPED_ESCAPE) begin
+        broken_q <= 1'b1;
+      end
+    end
+
+    byte_valid_o <= plain_valid_q && held_valid_q[0];
+    if (plain_valid_q) begin
+      {held_q, byte_o} <= {plain_q, held_q};
+      held_valid_q <= {1'b1, held_valid_q[3:1]};
+    end
+    end_o <= plain_end_q;
+    intact_o <= !broken_q && crc == RESIDUE;
+    if (plain_end_q) held_valid_q <= '0;
+
+    if (rst_i) begin
+      in_ready_o <= 1'b1;
+      {escaped_q, broken_q, plain_valid_q, plain_end_q, byte_valid_o, end_o} <= '0;
+      held_valid_q <= '0;
+    end
+  end
+
+  rm_crc32 u_crc (
+      .clk_i,
+      .clear_i(rst_i || plain_end_q),
+      .valid_i(plain_valid_q),
+      .data_i (plain_q),
+      .crc_o  (crc)
+  );
+endmodule

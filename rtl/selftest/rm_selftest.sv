@@ -1,0 +1,124 @@
+// The self-test: makes frames for the decoder, and scores and signs its results.
+// It runs on the decoder's clock. score_o is the protocol's score record.
+module rm_selftest #(
+    parameter  int M = 6,
+    parameter  int R = 3,
+    parameter  int RESULT_BYTES = 15,
+    localparam int N = 2 ** M
+) (
+    input logic clk_i,
+
+    // A test is restart_i, then seed_i, then run_i. The settings must hold until run_i.
+    input logic                                     restart_i,
+    input logic                                     seed_i,
+    input logic                                     run_i,
+    input logic [8*rm_link_pkg::SETTINGS_BYTES-1:0] settings_i,
+
+    input  logic         room_i,         // a few more frames follow its fall
+    output logic         frame_valid_o,
+    output logic [N-1:0] frame_o,
+    output logic         exhausted_o,    // no more frames will come
+
+    input logic                      result_valid_i,
+    input logic [8*RESULT_BYTES-1:0] result_i,
+    input logic                      codeword_i,
+
+    input  logic                                  capture_i,
+    output logic [8*rm_link_pkg::SCORE_BYTES-1:0] score_o
+);
+  logic [63:0] key, frames;
+  logic [31:0] signed_frames, max_errors;
+  logic [25:0] threshold, threshold_q;
+  logic [5:0] unused_threshold;
+  logic [N-1:0] sent, expected;
+  logic restart_q, wanted_q, has_error_limit_q, enough_errors_q;
+  logic all_made, errors_reached, generating, frame_error, scored;
+  logic unused_ready, unused_valid, unused_empty;
+
+  assign {max_errors, signed_frames, unused_threshold, threshold, frames, key} = settings_i;
+  assign scored = run_i && result_valid_i;
+
+  always_ff @(posedge clk_i) begin
+    restart_q <= restart_i;
+    if (restart_q) threshold_q <= threshold;
+    // A limit of 0, which is reached before the run begins, stands for none.
+    if (seed_i) has_error_limit_q <= !errors_reached;
+    enough_errors_q <= run_i && has_error_limit_q && errors_reached;
+    wanted_q <= run_i && room_i && !enough_errors_q;
+    exhausted_o <= run_i && (all_made || (enough_errors_q && !wanted_q)) && !generating;
+  end
+
+  rm_countdown u_frames (
+      .clk_i,
+      .load_i (restart_q),
+      .value_i(frames),
+      .step_i (wanted_q),
+      .done_o (all_made)
+  );
+
+  rm_countdown #(
+      .SEGMENTS(2)
+  ) u_errors (
+      .clk_i,
+      .load_i (restart_q),
+      .value_i(max_errors),
+      .step_i (frame_error),
+      .done_o (errors_reached)
+  );
+
+  rm_traffic_generator #(
+      .M(M),
+      .R(R)
+  ) u_generator (
+      .clk_i,
+      .rst_i(restart_i),
+      .seed_i,
+      .key_i(key),
+      .threshold_i(threshold_q),
+      .make_i(wanted_q && !all_made),
+      .busy_o(generating),
+      .valid_o(frame_valid_o),
+      .sent_o(sent),
+      .received_o(frame_o)
+  );
+
+  rm_fifo #(
+      .WIDTH(N)
+  ) u_sent (
+      .clk_i,
+      .rst_i(restart_q),
+      .in_valid_i(frame_valid_o),
+      .in_ready_o(unused_ready),
+      .in_data_i(sent),
+      .out_valid_o(unused_valid),
+      .out_ready_i(scored),
+      .out_data_o(expected),
+      .empty_o(unused_empty)
+  );
+
+  rm_scorer #(
+      .M(M)
+  ) u_scorer (
+      .clk_i,
+      .clear_i(restart_q),
+      .valid_i(scored),
+      .sent_i(expected),
+      .word_i(result_i[8+:N]),
+      .codeword_i,
+      .iterations_i(result_i[7:0]),
+      .frame_error_o(frame_error),
+      .capture_i,
+      .counts_o(score_o[0+:5*64])
+  );
+
+  rm_signature #(
+      .RESULT_BYTES(RESULT_BYTES)
+  ) u_signature (
+      .clk_i,
+      .load_i(restart_q),
+      .frames_i(signed_frames),
+      .valid_i(scored),
+      .result_i,
+      .signature_o(score_o[5*64+:64])
+  );
+endmodule
