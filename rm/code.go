@@ -7,10 +7,7 @@ import (
 	"github.com/rmfpga/rmfpga/internal/boolean"
 )
 
-const (
-	maxM     = 10
-	maxLimbs = 1 << maxM / limbBits
-)
+const maxM = boolean.MaxM
 
 // A Code is a Reed-Muller code. Codes are comparable, and the zero Code is not valid.
 //
@@ -63,7 +60,7 @@ func (c Code) rows() Word { return rowMasks()[c.m][c.r] }
 
 // Encode returns the codeword of the first K bits of message. Missing limbs count as zeros.
 func (c Code) Encode(message Word) Word {
-	var padded [maxLimbs]uint64
+	var padded [boolean.MaxLimbs]uint64
 	copy(padded[:], message)
 	word := NewWord(c.N())
 	boolean.Scatter(word, padded[:], c.rows())
@@ -73,34 +70,25 @@ func (c Code) Encode(message Word) Word {
 
 // Message returns the message that encodes to word, or nil and false if word is not a codeword.
 func (c Code) Message(word Word) (Word, bool) {
-	message := NewWord(c.k)
-	if !c.recoverMessage(message, word) {
+	if !c.IsCodeword(word) {
 		return nil, false
 	}
+	message := NewWord(c.k)
+	c.readMessage(message, word)
 	return message, true
 }
 
-// IsCodeword reports whether word belongs to the code.
-func (c Code) IsCodeword(word Word) bool { return c.recoverMessage(nil, word) }
-
-// recoverMessage reports whether word is a codeword, and if so fills in message unless that is nil.
-func (c Code) recoverMessage(message, word Word) bool {
-	if !word.fits(c.N()) {
-		return false
-	}
-	var buffer [maxLimbs]uint64
-	coefficients := buffer[:copy(buffer[:], word)]
+// readMessage fills a word of zeros with the message of a codeword.
+func (c Code) readMessage(message, codeword Word) {
+	var buffer [boolean.MaxLimbs]uint64
+	coefficients := buffer[:copy(buffer[:], codeword)]
 	boolean.Transform(coefficients, c.m)
-	rows := c.rows()
-	for i, limb := range coefficients {
-		if limb&^rows[i] != 0 {
-			return false
-		}
-	}
-	if message != nil {
-		boolean.Gather(message, coefficients, rows)
-	}
-	return true
+	boolean.Gather(message, coefficients, c.rows())
+}
+
+// IsCodeword reports whether word belongs to the code.
+func (c Code) IsCodeword(word Word) bool {
+	return word.fits(c.N()) && boolean.Excess(word, c.rows(), c.m) == 0
 }
 
 func (c Code) checkWord(word Word) error {
@@ -108,13 +96,4 @@ func (c Code) checkWord(word Word) error {
 		return fmt.Errorf("%v needs a word of %d bits: make it with NewWord or ParseWord", c, c.N())
 	}
 	return nil
-}
-
-// fodsPerPass counts the first-order decodes of one pass that repeats nothing at inner levels.
-func (c Code) fodsPerPass() int64 {
-	count := int64(1)
-	for level := range c.r - 1 {
-		count *= 1<<(c.m-level) - 1
-	}
-	return count
 }

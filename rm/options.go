@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"runtime"
 	"strings"
+
+	"github.com/rmfpga/rmfpga/internal/bitslice"
 )
 
 // An Algorithm says at which levels of the recursion the pass is repeated.
@@ -85,6 +87,7 @@ const maxFODsPerPass = 10_000_000
 
 // resolve checks that the options can decode the code, and fills in their defaults.
 func (o Options) resolve(code Code) (Options, error) {
+	fods := bitslice.Config{M: code.m, R: code.r}.FODsPerPass()
 	switch {
 	case code == Code{}:
 		return o, errors.New("the zero Code cannot be decoded: make one with NewCode")
@@ -96,9 +99,9 @@ func (o Options) resolve(code Code) (Options, error) {
 		return o, fmt.Errorf("nmax is %d, but must be at least 1, or 0 for the default", o.Nmax)
 	case o.Threads < 0:
 		return o, fmt.Errorf("threads is %d, but must be at least 1, or 0 for all cores", o.Threads)
-	case code.fodsPerPass() > maxFODsPerPass:
+	case fods > maxFODsPerPass:
 		return o, fmt.Errorf("%v needs %d first-order decodes a pass, and the limit is 10 million: lower r or m",
-			code, code.fodsPerPass())
+			code, fods)
 	}
 	if o.Nmax == 0 {
 		o.Nmax = (code.m + 1) / 2

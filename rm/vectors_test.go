@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/rmfpga/rmfpga/internal/kernel/kerneltest"
 	"github.com/rmfpga/rmfpga/internal/testenv"
 )
 
@@ -72,7 +73,7 @@ func checkVectors(t *testing.T, code Code, options Options, lines []vector) {
 			}
 		}
 	}
-	for name, results := range decodeEveryWay(code, options, words) {
+	for name, results := range decodeEveryWay(t, code, options, words) {
 		for i, result := range results {
 			got := vector{
 				"decoded":    result.Word.Format(code.N()),
@@ -88,8 +89,17 @@ func checkVectors(t *testing.T, code Code, options Options, lines []vector) {
 	}
 }
 
-func decodeEveryWay(code Code, options Options, words []Word) map[string][]Result {
-	return map[string][]Result{"batch": must(must(NewDecoder(code, options)).DecodeBatch(words))}
+// decodeEveryWay returns the results of the plain decoder and of each set of kernels, by name.
+func decodeEveryWay(t *testing.T, code Code, options Options, words []Word) map[string][]Result {
+	results := map[string][]Result{}
+	reference := must(NewReference(code, options))
+	for _, word := range words {
+		results["reference"] = append(results["reference"], must(reference.Decode(word)))
+	}
+	for _, kernels := range kerneltest.Sets(t) {
+		results[kernels.Name] = must(must(newDecoder(code, options, kernels)).DecodeBatch(words))
+	}
+	return results
 }
 
 func TestVectors(t *testing.T) { checkVectorFolder(t, "testdata") }

@@ -5,6 +5,12 @@ package boolean
 
 import "math/bits"
 
+// MaxM is the most variables that a table may have, and MaxLimbs the size of such a table.
+const (
+	MaxM     = 10
+	MaxLimbs = 1 << MaxM / 64
+)
+
 // Limbs returns the number of limbs in a table of m variables.
 func Limbs(m int) int { return (1<<m + 63) / 64 }
 
@@ -31,6 +37,18 @@ func TransformLimb(limb uint64, m int) uint64 {
 	limb ^= limb << 32
 	// Stages past the m-th only write above the table.
 	return limb & (1<<(uint64(1)<<m) - 1)
+}
+
+// Excess is zero exactly when all the coefficients of table lie under the mask.
+func Excess(table, mask []uint64, m int) uint64 {
+	var buffer [MaxLimbs]uint64
+	coefficients := buffer[:copy(buffer[:], table)]
+	Transform(coefficients, m)
+	var excess uint64
+	for i, limb := range coefficients {
+		excess |= limb &^ mask[i]
+	}
+	return excess
 }
 
 // UpToDegree returns the mask of the coefficients whose terms have degree r or less.

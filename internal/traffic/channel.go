@@ -58,14 +58,17 @@ func (c Channel) WeightProbabilities(n int) []float64 {
 	return probabilities
 }
 
-// Exceeds returns the probability of more than weight errors among n bits.
-func (c Channel) Exceeds(n, weight int) float64 {
-	tail := 0.0
-	for _, probability := range c.WeightProbabilities(n)[weight+1:] {
-		tail += probability
+// tails returns, for each weight from 0 to n, the probability of more errors than that.
+func (c Channel) tails(n int) []float64 {
+	probabilities, tails := c.WeightProbabilities(n), make([]float64, n+1)
+	for weight := n - 1; weight >= 0; weight-- {
+		tails[weight] = min(1, tails[weight+1]+probabilities[weight+1])
 	}
-	return math.Min(tail, 1)
+	return tails
 }
+
+// Exceeds returns the probability of more than weight errors among n bits.
+func (c Channel) Exceeds(n, weight int) float64 { return c.tails(n)[weight] }
 
 // DefaultP returns a crossover probability at which a few frames in 100 fail.
 func DefaultP(code rm.Code) float64 {

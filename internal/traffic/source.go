@@ -3,21 +3,23 @@
 package traffic
 
 import (
+	"math"
 	"math/bits"
-	"math/rand/v2"
 
 	"github.com/rmfpga/rmfpga/internal/boolean"
 	"github.com/rmfpga/rmfpga/rm"
 )
 
-// A Source is an endless sequence of frames that depends only on its code, channel and seed.
-// It is not safe for concurrent use.
+// A Source is an endless sequence of frames. Each depends only on the code, the channel, the seed
+// and its own number, so any thread or machine can make any part of the sequence.
 type Source struct {
-	code   rm.Code
-	rows   []uint64
-	seed   uint64
-	random *rand.Rand
-	tails  []float64
+	m, n int
+	rows []uint64
+	key  splitMix
+	// A frame has at least fewest errors, and one more for each threshold above its random number.
+	fewest     int
+	thresholds []uint64
+	next       uint64
 }
 
 // NewSource returns a source of random codewords sent through the channel.
@@ -25,43 +27,103 @@ func NewSource(code rm.Code, channel Channel, seed uint64) (*Source, error) {
 	if err := channel.Check(code); err != nil {
 		return nil, err
 	}
-	return &Source{
-		code: code, rows: boolean.UpToDegree(code.M(), code.R()), seed: seed,
-		random: rand.New(rand.NewPCG(seed, 0)), tails: channel.WeightProbabilities(code.N()),
-	}, nil
+	s := &Source{m: code.M(), n: code.N(), rows: boolean.UpToDegree(code.M(), code.R())}
+	// With the channel in the key, the points of a curve are independent of each other.
+	s.key = splitMix(mix(mix(mix(seed)+math.Float64bits(channel.p)) + uint64(channel.weight)))
+	for _, tail := range channel.tails(s.n) {
+		if tail >= 1 {
+			s.fewest++
+		} else {
+			s.thresholds = append(s.thresholds, uint64(math.Ldexp(tail, 64)))
+		}
+	}
+	return s, nil
 }
 
-// Next returns the next codeword and what the channel made of it.
+// Next returns the next codeword and what the channel made of it. It is not safe for concurrent use.
 func (s *Source) Next() (sent, received rm.Word) {
-	n := s.code.N()
-	sent, noise := rm.NewWord(n), rm.NewWord(n)
-	for i := range sent {
-		sent[i] = s.random.Uint64() & s.rows[i]
-	}
-	boolean.Transform(sent, s.code.M())
-	weight := 0
-	for u := s.random.Float64(); weight < n && u >= s.tails[weight]; weight++ {
-		u -= s.tails[weight]
-	}
-	for weight > 0 {
-		if z := s.random.IntN(n); !noise.Bit(z) {
-			noise.Flip(z)
-			weight--
-		}
-	}
-	return sent, sent.Xor(noise)
+	limbs := len(s.rows)
+	both := make(rm.Word, 2*limbs)
+	sent, received = both[:limbs:limbs], both[limbs:]
+	s.Fill(sent, received, s.next, 1)
+	s.next++
+	return sent, received
 }
 
-// Coset returns a word of the index-th coset of the code. Indices from 0 up to 2^(n-k) give each
-// coset once, and index 0 gives the code itself.
-func Coset(code rm.Code, index uint64) rm.Word {
-	word := rm.NewWord(code.N())
-	for u := 0; u < code.N() && index != 0; u++ {
-		if bits.OnesCount(uint(u)) > code.R() {
-			word[u/64] |= index & 1 << (u % 64)
-			index >>= 1
+// Fill writes the frames numbered first, first+stride and so on, end to end, until sent is full.
+// It is safe for concurrent use.
+func (s *Source) Fill(sent, received []uint64, first, stride uint64) {
+	// Each frame owns more numbers of one long stream than the longest word can draw.
+	const drawsPerFrame = 2053
+	start, step := s.key+splitMix(first*drawsPerFrame)*gamma, splitMix(stride*drawsPerFrame)*gamma
+	limbs := len(s.rows)
+	for at := 0; at < len(sent); at, start = at+limbs, start+step {
+		if limbs == 1 {
+			sent[at], received[at] = s.shortFrame(start)
+		} else {
+			s.longFrame(sent[at:][:limbs], received[at:][:limbs], start)
 		}
 	}
-	boolean.Transform(word, code.M())
-	return word
+}
+
+// longFrame draws a message, the number of errors, and then their places by Floyd's method.
+func (s *Source) longFrame(sent, received rm.Word, random splitMix) {
+	for i := range sent {
+		sent[i], received[i] = random.next()&s.rows[i], 0
+	}
+	boolean.Transform(sent, s.m)
+	for last := s.n - s.weight(random.next()); last < s.n; last++ {
+		z := below(last+1, random.next())
+		if received.Bit(z) {
+			z = last
+		}
+		received.Flip(z)
+	}
+	for i := range sent {
+		received[i] ^= sent[i]
+	}
+}
+
+// shortFrame is longFrame for a word that fits a register.
+func (s *Source) shortFrame(random splitMix) (sent, received uint64) {
+	sent = boolean.TransformLimb(random.next()&s.rows[0], s.m)
+	var errors uint64
+	for last := s.n - s.weight(random.next()); last < s.n; last++ {
+		bit := uint64(1) << (below(last+1, random.next()) & 63)
+		if errors&bit != 0 {
+			bit = 1 << (last & 63)
+		}
+		errors |= bit
+	}
+	return sent, sent ^ errors
+}
+
+func (s *Source) weight(random uint64) int {
+	extra := 0
+	for random < s.thresholds[extra] { // the last threshold is zero
+		extra++
+	}
+	return s.fewest + extra
+}
+
+// splitMix is the SplitMix64 generator, whose state can jump ahead by one multiplication.
+type splitMix uint64
+
+const gamma = 0x9e3779b97f4a7c15
+
+func (s *splitMix) next() uint64 {
+	*s += gamma
+	return mix(uint64(*s))
+}
+
+func mix(x uint64) uint64 {
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
+
+// below scales a random number to 0..limit-1, with a bias under limit/2^64.
+func below(limit int, random uint64) int {
+	scaled, _ := bits.Mul64(random, uint64(limit))
+	return int(scaled)
 }

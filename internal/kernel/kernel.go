@@ -1,0 +1,61 @@
+// Package kernel holds the inner loops of the batch decoder, once for each instruction set.
+//
+// The kernels work on planes. A plane holds one bit of many frames, a frame in each lane, in
+// [Set.Limbs] consecutive uint64. Offsets in tables count uint64. A number is a run of planes,
+// least significant bit first.
+//
+// The assembly checks no bounds. The portable set does, and the same code drives them all.
+package kernel
+
+import (
+	"fmt"
+	"strings"
+	"unsafe"
+)
+
+//go:generate go run -C gen .
+
+// Sizes that the generated code relies on.
+const (
+	ProjectGroup  = 4
+	TallyGroup    = 32
+	SpectrumGroup = 16
+	IndexBits     = 10
+	ValueBits     = 11
+	BestPlanes    = 2*IndexBits + ValueBits
+)
+
+// A Set is one implementation of all the kernels.
+type Set struct {
+	Name string
+	// Limbs is the number of uint64 in a plane.
+	Limbs int
+	Functions
+}
+
+// Lanes returns the number of frames that a plane holds.
+func (s *Set) Lanes() int { return 64 * s.Limbs }
+
+// Planes allocates planes of zeros that start on a cache line.
+func (s *Set) Planes(count int) []uint64 {
+	const lineLimbs = 8
+	size := count * s.Limbs
+	memory := make([]uint64, size+lineLimbs)
+	skip := int(-uintptr(unsafe.Pointer(&memory[0])) / 8 % lineLimbs)
+	return memory[skip : skip+size : skip+size]
+}
+
+// Available lists the sets that this CPU can run, fastest first.
+func Available() []*Set { return append(vectorSets(), &portable) }
+
+// Lookup returns the set of that name, or the fastest for "auto" and "".
+func Lookup(name string) (*Set, error) {
+	var names []string
+	for _, set := range Available() {
+		if name == set.Name || name == "auto" || name == "" {
+			return set, nil
+		}
+		names = append(names, set.Name)
+	}
+	return nil, fmt.Errorf("this CPU cannot run the %q kernels: use auto or %s", name, strings.Join(names, " or "))
+}
