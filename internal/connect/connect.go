@@ -41,6 +41,18 @@ func (o Options) StartsModel() bool { return o.Port == "" && o.isSim() }
 
 func (o Options) isSim() bool { return o.Board == "" || strings.EqualFold(o.Board, Sim) }
 
+// LookupBoard returns the board that is named, or the zero Board for Sim.
+func (o Options) LookupBoard() (board.Board, error) {
+	if o.isSim() {
+		return board.Board{}, nil
+	}
+	b, err := board.Lookup(o.Board)
+	if err != nil {
+		return b, fmt.Errorf("%w, or %s", err, Sim)
+	}
+	return b, nil
+}
+
 // A Connection is an open device.
 type Connection struct {
 	Device *host.Device
@@ -86,9 +98,9 @@ func openPort(ctx context.Context, o Options) (_ port.Port, baud int, err error)
 		options.Baud = board.DefaultBaud
 	}
 	if !o.isSim() {
-		b, err := board.Lookup(o.Board)
+		b, err := o.LookupBoard()
 		if err != nil {
-			return nil, 0, fmt.Errorf("%w, or %s", err, Sim)
+			return nil, 0, err
 		}
 		if err := b.CheckBaud(options.Baud); err != nil {
 			return nil, 0, err

@@ -19,17 +19,14 @@ type Bridge struct {
 	Product  string
 	Serial   string
 	TTY      string // its serial port; "" if no kernel driver provides one
-	ByPath   string // a link to TTY that survives a replug, if udev made one
-	Driver   string // the kernel driver that holds it
-	Node     string // the file through which libusb reaches it
+	byPath   string // a link to TTY that survives a replug, if udev made one
+	driver   string // the kernel driver that holds it
+	node     string // the file through which libusb reaches it
 	bus, dev int
 }
 
 // IsCP210x reports whether the user-space driver can run the bridge.
 func (b Bridge) IsCP210x() bool { return sameChip(b.Bridge, cp210x) }
-
-// Is reports whether the bridge is of the kind that a board carries.
-func (b Bridge) Is(kind board.Bridge) bool { return sameChip(b.Bridge, kind) }
 
 func sameChip(a, b board.Bridge) bool { return a.VID == b.VID && a.PID == b.PID }
 
@@ -38,7 +35,7 @@ func (b Bridge) Name() string {
 	if b.Path != "" && (b.TTY == "" || USBSupported || !b.IsCP210x()) {
 		return usbPrefix + b.Path
 	}
-	return cmp.Or(b.ByPath, b.TTY)
+	return cmp.Or(b.byPath, b.TTY)
 }
 
 func (b Bridge) String() string {
@@ -63,7 +60,7 @@ func (b Bridge) WhyNoTTY() string {
 		brltty = "brltty (the braille service) is running, and takes such bridges"
 	}
 	text := fmt.Sprintf("the %s at %s%s has no serial port", b.Chip, usbPrefix, b.Path)
-	if b.Driver == "usbfs" {
+	if b.driver == "usbfs" {
 		text += ", because a program holds it through libusb"
 	}
 	return text + ":\n  - " + brltty + ": remove it (sudo apt remove brltty) and replug the board" +
@@ -95,7 +92,7 @@ func kindOf(vid, pid uint16) (board.Bridge, bool) {
 // List returns the attached bridges, in the order of their port paths. It opens none of them.
 func List() []Bridge {
 	bridges := listSystem()
-	if !slices.ContainsFunc(bridges, Bridge.IsCP210x) {
+	if !hasSystemList() {
 		// Only libusb can see them on macOS. Its failure matters only to those who ask for USB.
 		seen, _ := listLibusb()
 		bridges = append(bridges, seen...)
@@ -125,7 +122,7 @@ func choose(attached []Bridge, kind board.Bridge, path string) (Bridge, error) {
 		if path != "" {
 			return b.Path != path
 		}
-		return !b.Is(kind)
+		return !sameChip(b.Bridge, kind)
 	})
 	switch {
 	case len(matches) == 1:

@@ -10,9 +10,16 @@ import (
 	"strings"
 )
 
+const usbTable = "sys/bus/usb/devices"
+
+func hasSystemList() bool {
+	entries, _ := os.ReadDir(systemPath(usbTable))
+	return len(entries) > 0
+}
+
 // listSystem reads Linux's table of USB devices. Other systems have none, and list nothing.
 func listSystem() (bridges []Bridge) {
-	table := systemPath("sys/bus/usb/devices")
+	table := systemPath(usbTable)
 	entries, _ := os.ReadDir(table)
 	for _, entry := range entries {
 		text := func(name string) string { return readText(filepath.Join(table, entry.Name(), name)) }
@@ -26,7 +33,7 @@ func listSystem() (bridges []Bridge) {
 		}
 		b := Bridge{Bridge: kind, Path: entry.Name(), Product: text("product"), Serial: text("serial"),
 			bus: number("busnum", 10), dev: number("devnum", 10)}
-		b.Node = systemPath(fmt.Sprintf("dev/bus/usb/%03d/%03d", b.bus, b.dev))
+		b.node = systemPath(fmt.Sprintf("dev/bus/usb/%03d/%03d", b.bus, b.dev))
 		b.readInterface(filepath.Join(table, b.Path, fmt.Sprintf("%s:1.%d", b.Path, kind.Interface)))
 		bridges = append(bridges, b)
 	}
@@ -35,7 +42,7 @@ func listSystem() (bridges []Bridge) {
 
 func (b *Bridge) readInterface(dir string) {
 	if driver, err := os.Readlink(filepath.Join(dir, "driver")); err == nil {
-		b.Driver = filepath.Base(driver)
+		b.driver = filepath.Base(driver)
 	}
 	entries, _ := os.ReadDir(dir)
 	for _, entry := range entries {
@@ -47,8 +54,8 @@ func (b *Bridge) readInterface(dir string) {
 	}
 	links, _ := os.ReadDir(systemPath("dev/serial/by-path"))
 	for _, link := range links {
-		if path := systemPath("dev/serial/by-path", link.Name()); b.ByPath == "" && resolve(path) == resolve(b.TTY) {
-			b.ByPath = path
+		if path := systemPath("dev/serial/by-path", link.Name()); b.byPath == "" && resolve(path) == resolve(b.TTY) {
+			b.byPath = path
 		}
 	}
 }

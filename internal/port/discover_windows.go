@@ -10,6 +10,8 @@ import (
 
 const enumKey = `SYSTEM\CurrentControlSet\Enum\`
 
+func hasSystemList() bool { return true }
+
 // listSystem reads the registry, which also remembers bridges that are no longer attached.
 // Windows keeps a bridge's COM number across a replug.
 func listSystem() (bridges []Bridge) {

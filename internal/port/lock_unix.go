@@ -58,10 +58,14 @@ func hasLockFile(path string) bool {
 	return err == nil && pid > 0 && !errors.Is(unix.Kill(pid, 0), unix.ESRCH)
 }
 
-// CheckAccess reports, without opening it, whether this user may use a bridge's serial port.
-func CheckAccess(path string) error {
-	if err := unix.Access(path, unix.R_OK|unix.W_OK); err != nil {
-		return explainOpen(path, err)
+// CheckAccess reports, without opening anything, whether this user may use the bridge.
+func (b Bridge) CheckAccess() error {
+	denied := func(path string) bool { return errors.Is(unix.Access(path, unix.R_OK|unix.W_OK), fs.ErrPermission) }
+	switch {
+	case denied(b.TTY):
+		return explainOpen(b.TTY, fs.ErrPermission)
+	case USBSupported && b.IsCP210x() && denied(b.node):
+		return fmt.Errorf("no permission to open %s, which --port usb needs: %s", b.node, UdevCure)
 	}
 	return nil
 }

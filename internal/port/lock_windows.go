@@ -6,7 +6,7 @@ import "io"
 func lockSerial(string) (io.Closer, error) { return io.NopCloser(nil), nil }
 
 // CheckAccess always succeeds: every user may open a serial port.
-func CheckAccess(string) error { return nil }
+func (Bridge) CheckAccess() error { return nil }
 
 func permissionCure(string) string { return "close the program that has it open" }
 
