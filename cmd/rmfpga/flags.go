@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/rmfpga/rmfpga/internal/atomicfile"
 	"github.com/rmfpga/rmfpga/internal/fault"
@@ -56,24 +55,6 @@ func addModelFlags(cmd *cobra.Command) *modelFlags {
 	return f
 }
 
-// trafficFlags describe random frames.
-type trafficFlags struct {
-	set    *pflag.FlagSet
-	frames countValue
-	p      probabilityValue
-	seed   uint64
-}
-
-// addTrafficFlags adds --frames, --p and --seed.
-func addTrafficFlags(cmd *cobra.Command) *trafficFlags {
-	set := cmd.Flags()
-	f := &trafficFlags{set: set}
-	set.Var(&f.frames, "frames", "number of frames to send")
-	set.VarP(&f.p, "p", "p", "chance that the channel flips a bit (default: a few frames in 100 fail)")
-	set.Uint64Var(&f.seed, "seed", 1, "seed of the random frames")
-	return f
-}
-
 // reportFlags name the report files.
 type reportFlags struct{ json, junit string }
 
@@ -117,4 +98,12 @@ func (f *reportFlags) writeJSON(report any) error {
 		encoder.SetEscapeHTML(false)
 		return encoder.Encode(report)
 	})
+}
+
+// writeJUnit saves the report if --junit asked for it.
+func (f *reportFlags) writeJUnit(write func(io.Writer) error) error {
+	if f.junit == "" {
+		return nil
+	}
+	return atomicfile.Write(f.junit, write)
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/rmfpga/rmfpga/internal/design"
 	"github.com/rmfpga/rmfpga/internal/fault"
+	"github.com/rmfpga/rmfpga/internal/settings"
 	"github.com/rmfpga/rmfpga/rm"
 )
 
@@ -39,6 +40,20 @@ func addDesignFlags(cmd *cobra.Command) *designFlags {
 func (f *designFlags) withAlgorithm() *designFlags {
 	f.set.Var(choice(&f.algo, "ipa", "rpa"), "algo", "decoding algorithm; rpa is in software only")
 	return f
+}
+
+// inHardware accepts --algo ipa, so that a command line for decode also serves for a device.
+func (f *designFlags) inHardware() *designFlags {
+	f.withAlgorithm().set.Lookup("algo").Hidden = true
+	return f
+}
+
+// checkHardware refuses --algo rpa. From a variable or the settings file, it is meant for others.
+func (f *designFlags) checkHardware() error {
+	if f.algo != "ipa" && settings.Origin(f.set, "algo") == "" {
+		return fault.Usagef("the RTL is an IPA decoder: --algo %s works in software only, with decode and sweep", f.algo)
+	}
+	return nil
 }
 
 // request returns what the user set, by flag, variable or settings file.

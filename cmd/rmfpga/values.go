@@ -91,3 +91,18 @@ func (p *probabilityValue) Set(text string) error {
 	*p = probabilityValue(x)
 	return nil
 }
+
+// megahertzValue is a flag for a clock rate.
+type megahertzValue float64
+
+func (m *megahertzValue) String() string { return strconv.FormatFloat(float64(*m), 'g', -1, 64) }
+func (m *megahertzValue) Type() string   { return "MHZ" }
+
+func (m *megahertzValue) Set(text string) error {
+	x, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(x > 0 && x <= 10_000) {
+		return errors.New("use megahertz, above 0 and up to 10000, such as 80")
+	}
+	*m = megahertzValue(x)
+	return nil
+}

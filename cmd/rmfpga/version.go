@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"runtime"
 	"runtime/debug"
+
+	"github.com/rmfpga/rmfpga/internal/link"
+	"github.com/rmfpga/rmfpga/internal/port"
 )
 
 // version and commit are set with -ldflags -X by builds that have no git checkout to read.
@@ -11,8 +14,12 @@ var version, commit string
 
 func versionText() string {
 	release, revision := buildVersion()
-	return fmt.Sprintf("rmfpga %s\ncommit    %s\nbuilt     %s %s/%s\n",
-		release, revision, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	features := "sim tcp uart usb"
+	if !port.USBSupported {
+		features = "sim tcp uart (no usb: this build has no libusb)"
+	}
+	return fmt.Sprintf("rmfpga %s\ncommit    %s\nprotocol  %d\nfeatures  %s\nbuilt     %s %s/%s\n",
+		release, revision, link.Version, features, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
 
 func buildVersion() (release, revision string) {

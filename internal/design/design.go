@@ -80,6 +80,19 @@ func parallelFODs(m, r int, share bool) int {
 	return chains
 }
 
+// CyclesPerPass returns about how many cycles a busy decoder spends on a pass. It is for sizing
+// runs; figures come from a device's counters.
+func (d Design) CyclesPerPass() int {
+	cycles := 1
+	if d.Lanes > 0 {
+		cycles = (1<<d.M - 2 + d.Lanes) / d.Lanes
+	}
+	if !d.Interleave {
+		cycles += 3 * d.R
+	}
+	return cycles
+}
+
 // A Parameter is one parameter of the decoder RTL.
 type Parameter struct {
 	Name  string

@@ -1,0 +1,140 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/rmfpga/rmfpga/internal/design"
+	"github.com/rmfpga/rmfpga/internal/fault"
+	"github.com/rmfpga/rmfpga/internal/settings"
+	"github.com/rmfpga/rmfpga/internal/verify"
+	"github.com/rmfpga/rmfpga/internal/wordfile"
+)
+
+// trafficFlags say what to send to a device, and where to keep the frames that fail.
+type trafficFlags struct {
+	set               *pflag.FlagSet
+	frames            countValue
+	p                 probabilityValue
+	weight            int
+	seed              uint64
+	vectors, failures string
+	input             *wordfile.Options
+	exhaustive        bool
+}
+
+// addTrafficFlags adds --frames, --p, --weight, --vectors with its input flags, --seed and --failures.
+func addTrafficFlags(cmd *cobra.Command) *trafficFlags {
+	set := cmd.Flags()
+	f := &trafficFlags{set: set}
+	set.Var(&f.frames, "frames", "send this many random frames")
+	set.VarP(&f.p, "p", "p", "chance that the channel flips a bit (default: a few frames in 100 fail)")
+	set.IntVar(&f.weight, "weight", 0, "flip exactly this many bits of each frame")
+	set.StringVar(&f.vectors, "vectors", "", "send the words of `FILE`, or of standard input for -")
+	f.input = addInputFlags(cmd)
+	set.Uint64Var(&f.seed, "seed", 1, "seed of the random frames")
+	set.StringVar(&f.failures, "failures", verify.DefaultFailuresFile, "save failing frames in `FILE`")
+	return f
+}
+
+// exclusiveTraffic lists the pairs of flags that describe different traffic.
+var exclusiveTraffic = [][2]string{
+	{"p", "weight"}, {"vectors", "frames"}, {"vectors", "p"}, {"vectors", "weight"},
+	{"exhaustive", "frames"}, {"exhaustive", "p"}, {"exhaustive", "weight"}, {"exhaustive", "vectors"},
+}
+
+// traffic returns the traffic asked for. Of two flags that exclude each other, one typed on the
+// command line overrides one from a variable or the settings file.
+func (f *trafficFlags) traffic() (verify.Traffic, error) {
+	rank := map[string]int{}
+	for _, name := range []string{"frames", "p", "weight", "vectors", "exhaustive"} {
+		if name != "exhaustive" || f.exhaustive {
+			rank[name] = settings.Rank(f.set, name)
+		}
+	}
+	overridden := map[string]bool{}
+	for _, pair := range exclusiveTraffic {
+		a, b := rank[pair[0]], rank[pair[1]]
+		if a > 0 && a == b {
+			return verify.Traffic{}, fault.Usagef("--%s and --%s describe different traffic: give one of them", pair[0], pair[1])
+		}
+		overridden[pair[0]], overridden[pair[1]] = overridden[pair[0]] || a < b, overridden[pair[1]] || b < a
+	}
+	wanted := func(name string) bool { return rank[name] > 0 && !overridden[name] }
+	traffic := verify.Traffic{Seed: f.seed, Input: *f.input, Exhaustive: wanted("exhaustive")}
+	if wanted("frames") {
+		traffic.Frames = new(uint64(f.frames))
+	}
+	if wanted("p") {
+		traffic.P = new(float64(f.p))
+	}
+	if wanted("weight") {
+		traffic.Weight = &f.weight
+	}
+	if wanted("vectors") {
+		if traffic.Vectors = f.vectors; f.vectors == "" {
+			return verify.Traffic{}, fault.Usagef("--vectors is empty: name a file, or - for standard input")
+		}
+	}
+	return traffic, nil
+}
+
+// replay returns the commands that run a failure again. They spell out what variables and the
+// settings file gave, and use full paths, so that they work from any shell in any folder.
+func (f *trafficFlags) replay(cmd *cobra.Command) verify.Replay {
+	program := os.Args[0]
+	if filepath.Base(program) != program {
+		program = absolute(program)
+	}
+	deviceFlags := []string{settings.FileFlag, "design", "m", "r", "nmax", "tie", "fod", "lanes", "share", "rtl",
+		"board", "port", "baud", "cache-dir"}
+	device := f.spell([]string{program, "verify"}, deviceFlags...)
+	// The saved frames are plain bit strings, whatever the settings say of the user's own files.
+	for _, name := range []string{"input-format", "bit-order"} {
+		if settings.Origin(f.set, name) != "" {
+			device = append(device, "--"+name, wordfile.Auto)
+		}
+	}
+	whole := f.spell([]string{program, cmd.Name()}, append(deviceFlags, "seed", "input-format", "bit-order")...)
+	traffic, _ := f.traffic()
+	for name, wanted := range map[string]bool{"p": traffic.P != nil, "weight": traffic.Weight != nil,
+		"vectors": traffic.Vectors != "", "exhaustive": traffic.Exhaustive} {
+		if wanted {
+			whole = f.spell(whole, name)
+		}
+	}
+	if traffic.Frames != nil {
+		whole = f.spell(whole, "frames")
+	}
+	return verify.Replay{File: f.failures, Whole: whole, Device: device}
+}
+
+// spell appends those of the named flags that were set.
+func (f *trafficFlags) spell(args []string, names ...string) []string {
+	for _, name := range names {
+		if !f.set.Changed(name) {
+			continue
+		}
+		value := f.set.Lookup(name).Value.String()
+		if slices.Contains([]string{settings.FileFlag, "rtl", "cache-dir", "vectors"}, name) && value != "" && value != "-" {
+			value = absolute(value)
+		}
+		if name == "exhaustive" {
+			args = append(args, "--"+name)
+		} else {
+			args = append(args, design.Setting{Flag: name, Value: value}.Args()...)
+		}
+	}
+	return args
+}
+
+func absolute(path string) string {
+	if full, err := filepath.Abs(path); err == nil {
+		return full
+	}
+	return path
+}

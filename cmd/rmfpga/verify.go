@@ -1,0 +1,52 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rmfpga/rmfpga/internal/verify"
+)
+
+func init() { register(newVerifyCommand) }
+
+func newVerifyCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "verify",
+		Short: "Check a device's results against the golden decoder",
+		Long: `Verify sends frames to a device, by default the Verilator model, and compares each result (word,
+message, codeword flag and iterations) with the golden decoder's.
+
+With no traffic flags it runs a suite: every single error, each weight up to the minimum distance,
+words that tie, words with close votes, words that need every iteration, channel traffic and the
+device's self-test. With --frames, --p, --weight, --vectors or --exhaustive it sends exactly that.
+
+On a mismatch it shows the frame, saves the failing frames, prints the command that replays them,
+and exits with status 1.`,
+		Example: `  rmfpga verify
+  rmfpga verify --design paper --frames 20000 --json report.json
+  rmfpga verify -m 5 -r 2 --exhaustive
+  rmfpga verify --rtl my-rtl --vectors capture.csv
+  rmfpga verify --board vc709 --strict --junit report.xml`,
+	}
+	traffic := addTrafficFlags(cmd)
+	cmd.Flags().BoolVar(&traffic.exhaustive, "exhaustive", false, "send one word from every coset of the code")
+	design, device, model := addDesignFlags(cmd).inHardware(), addDeviceFlags(cmd), addModelFlags(cmd)
+	reports := addReportFlags(cmd).withJUnit(cmd)
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		wanted, err := traffic.traffic()
+		if err := errors.Join(err, design.checkHardware(), reports.check()); err != nil {
+			return err
+		}
+		ctx, cancel := device.withTimeout(cmd.Context())
+		defer cancel()
+		report, err := verify.Run(ctx, verify.Job{
+			Target: targetOptions(cmd, design, device, model), Traffic: wanted, Replay: traffic.replay(cmd),
+		})
+		err = errors.Join(err, reports.writeJSON(report), reports.writeJUnit(report.WriteJUnit))
+		_, printErr := fmt.Fprint(cmd.OutOrStdout(), report.Summary())
+		return errors.Join(err, printErr)
+	}
+	return cmd
+}

@@ -1,0 +1,86 @@
+package verify
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/rmfpga/rmfpga/internal/design"
+	"github.com/rmfpga/rmfpga/internal/stimulus"
+	"github.com/rmfpga/rmfpga/internal/traffic"
+	"github.com/rmfpga/rmfpga/rm"
+)
+
+// Effort returns about how many hard frames the design's model decodes in a few seconds. It sizes
+// default runs, and depends on the design alone, so that a board and its model get the same frames.
+func Effort(d design.Design) uint64 {
+	const (
+		work                 = 150_000_000 // in look-ups of a table FOD
+		fewest, most         = 1_500, 100_000
+		passesForHardFrame   = 2
+		workOfDeviceForCycle = 100
+	)
+	perCycle := d.FODs()
+	if !d.ROM {
+		perCycle *= max(1, 1<<(d.M-d.R+1)/2)
+	}
+	frames := work / (passesForHardFrame * d.CyclesPerPass() * (perCycle + workOfDeviceForCycle))
+	// A small code has few distinct words to try.
+	if code := d.Code(); code.N() <= 16 {
+		frames = min(frames, 10_000)
+	}
+	return uint64(min(max(frames, fewest), most)) / 500 * 500
+}
+
+// suite returns the stages of a run with no traffic flags. Most of the effort goes to words with
+// close votes: on any other word, the majority hides a single faulty unit.
+func suite(d design.Design, seed uint64) []Stage {
+	code, effort := d.Code(), Effort(d)
+	n, distance := uint64(code.N()), uint64(code.Distance())
+	percent := func(share uint64) uint64 { return effort * share / 100 }
+	rounds := func(share, length uint64) uint64 { return max(1, percent(share)/length) * length }
+	each := func(next func(*stimulus.Maker) stimulus.Frame) func(*stimulus.Maker, int) stimulus.Frame {
+		return func(maker *stimulus.Maker, _ int) stimulus.Frame { return next(maker) }
+	}
+	weights := "weight 2"
+	if distance > 2 {
+		weights = fmt.Sprintf("weights 2 to %d", distance)
+	}
+	stages := []Stage{
+		madeStage("codewords", max(percent(1), uint64(code.K())+16), seed, 1, (*stimulus.Maker).Codeword),
+		madeStage("every single error", rounds(2, n), seed, 2, (*stimulus.Maker).Single),
+		madeStage(weights, rounds(10, distance-1), seed, 3, func(maker *stimulus.Maker, i int) stimulus.Frame {
+			return maker.Weight(2 + i%(code.Distance()-1))
+		}),
+		madeStage("ties", percent(5), seed, 4, each((*stimulus.Maker).Tie)),
+	}
+	randomShare := uint64(62)
+	if d.R > 1 {
+		randomShare = 7
+		stages = append(stages,
+			searchedStage("close votes", percent(45), seed, 5, (*stimulus.Maker).CloseVotes),
+			searchedStage("every iteration", percent(10), seed, 6, (*stimulus.Maker).Long))
+	}
+	p := traffic.DefaultP(code)
+	return append(stages,
+		madeStage("random words", percent(randomShare), seed, 7, each((*stimulus.Maker).Random)),
+		madeStage("short and long mixed", percent(5), seed, 8, each((*stimulus.Maker).Mixed)),
+		channelStage(traffic.BSC(p), percent(5), seed),
+		selfTestStage(p, percent(6), seed),
+		// Nearly every frame fails here, which works the error counters.
+		selfTestStage(noisyP, percent(4), seed+1))
+}
+
+const noisyP = 0.3
+
+// searchedStage sends frames that a search finds beforehand.
+func searchedStage(name string, frames, seed, stream uint64,
+	search func(*stimulus.Maker, context.Context, int) ([]stimulus.Frame, error),
+) Stage {
+	open := func(ctx context.Context, golden *rm.Decoder, _ *StageResult) (source, error) {
+		found, err := search(stimulus.NewMaker(golden, seed, stream), ctx, int(frames))
+		return counted(frames, func(i uint64) frame {
+			return frame{sent: found[i].Sent, received: found[i].Received}
+		}), err
+	}
+	return Stage{name: name, frames: frames, open: open}
+}
