@@ -33,7 +33,6 @@ Exit status: 0 pass; 1 the device disagrees, or a design misses timing or does n
 	}
 	root.SetVersionTemplate("{{.Version}}")
 	root.PersistentFlags().String(settings.FileFlag, "", "read settings from this `FILE` instead of rmfpga.yaml")
-	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error { return settings.Apply(cmd) }
 	for _, newCommand := range commands {
 		cmd := newCommand()
 		if cmd.Args == nil {
@@ -55,7 +54,8 @@ func noArguments(cmd *cobra.Command, args []string) error {
 	return fault.Usagef("%s takes only flags, and %q is not one", cmd.Name(), args[0])
 }
 
-// execute runs one command line. Whatever goes wrong before the command starts is bad usage.
+// execute runs one command line, with its settings. Whatever goes wrong before the command starts
+// is bad usage.
 func execute(ctx context.Context, args []string) error {
 	root := newRootCommand()
 	started := false
@@ -63,6 +63,9 @@ func execute(ctx context.Context, args []string) error {
 		if body := cmd.RunE; body != nil {
 			cmd.RunE = func(cmd *cobra.Command, args []string) error {
 				started = true
+				if err := settings.Apply(cmd); err != nil {
+					return fault.Usagef("%w", err)
+				}
 				return body(cmd, args)
 			}
 		}

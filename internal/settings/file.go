@@ -98,7 +98,8 @@ func parse(path string) (*yaml.Node, error) {
 		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
 			return top, nil
 		} else if err != nil {
-			return nil, fmt.Errorf("%s: %s; write one 'key: value' a line", path, strings.TrimPrefix(err.Error(), "yaml: "))
+			cause := strings.TrimPrefix(err.Error(), "yaml:")
+			return nil, fmt.Errorf("%s:%s; write one 'key: value' a line", path, strings.TrimPrefix(cause, " line "))
 		}
 		switch node := document.Content[0]; {
 		case node.Tag == "!!null":

@@ -23,9 +23,6 @@ const (
 
 // Apply sets the flags of cmd that the command line left alone. They then count as changed.
 func Apply(cmd *cobra.Command) error {
-	if !takesSettings(cmd) {
-		return nil
-	}
 	flags := cmd.Flags()
 	layers := viper.New()
 	layers.SetEnvPrefix(envPrefix)
@@ -53,11 +50,6 @@ func Apply(cmd *cobra.Command) error {
 		problems = append(problems, set(flags, flag, layers.GetString(flag.Name), origin))
 	})
 	return errors.Join(problems...)
-}
-
-// takesSettings leaves out cobra's own commands, which must work beside a broken settings file.
-func takesSettings(cmd *cobra.Command) bool {
-	return cmd.Parent() == cmd.Root() && cmd.Name() != "help" && !cmd.Hidden
 }
 
 func settable(flag *pflag.Flag) bool { return flag.Name != "help" && flag.Name != FileFlag }

@@ -16,7 +16,9 @@ const (
 )
 
 var (
-	scientific     = regexp.MustCompile(`^[0-9]([.,][0-9]+[eE]\+?|[eE]\+)[0-9]+$`)
+	// A bit string as a spreadsheet prints a number: 1.01E+63, 101000000.0 or 101,000,000.
+	spreadsheetNumber = regexp.MustCompile(
+		`^([0-9]([.,][0-9]+[eE]\+?|[eE]\+)[0-9]+|[01]{4,}[.,]0+|[01]{1,3}([., ][01]{3}){2,})$`)
 	verilogLiteral = regexp.MustCompile(`^[0-9]*'([hHbB])(.+)$`)
 )
 
@@ -47,8 +49,8 @@ func (r *Reader) parseOtherToken(token string) (rm.Word, error) {
 	}
 	mayBeHex := r.format != Bits && r.format != MemB
 	switch {
-	case scientific.MatchString(token):
-		return nil, fmt.Errorf("%s looks like a %s that a spreadsheet turned into a number, and its digits are lost: "+
+	case spreadsheetNumber.MatchString(token):
+		return nil, fmt.Errorf("%s looks like a %s that a spreadsheet turned into a number, which loses digits: "+
 			"format the column as text, and enter it again", quote(token), r.noun())
 	case r.format == Hex:
 		return r.parseHex(token)
@@ -57,10 +59,11 @@ func (r *Reader) parseOtherToken(token string) (rm.Word, error) {
 	case isBinary(token) && (r.sawBits || !r.sawHex && !r.hexAhead()):
 		return nil, fmt.Errorf("%w; if it is hex, write 0x before it or give --input-format hex",
 			r.wrongBitCount(len(token), false))
-	case mayBeHex && consistsOf(token, hexDigits) && (len(token) == r.hexDigits() || !isMostlyBinary(token)):
+	case mayBeHex && consistsOf(token, hexDigits) &&
+		(len(token) == r.hexDigits() || len(token) != r.width() && !isMostlyBinary(token)):
 		r.sawHex = true
 		return r.parseHex(token)
-	case consistsOf(token, "+-"):
+	case consistsOf(token, "+-") && len(token) > 1:
 		return nil, errAntipodal
 	case isNumber(token) && strings.ContainsAny(token, ".-+"):
 		return r.parseBitCells([]string{token})

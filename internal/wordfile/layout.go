@@ -124,7 +124,7 @@ func (r *Reader) dropTitle() {
 		text := comments.strip(l)
 		switch {
 		case isBlank(text):
-		case isProse(text) && !r.isWord(text):
+		case r.isProse(text) && !r.isWord(text):
 			titles = append(titles, l)
 		default:
 			for _, title := range titles {
@@ -141,8 +141,9 @@ func (r *Reader) dropTitle() {
 }
 
 // isProse tells a title from a damaged word, which must be refused and not passed over.
-func isProse(text string) bool {
-	if isSpreadsheetError(text) {
+func (r *Reader) isProse(text string) bool {
+	wordSized := len(text) == r.width() || len(text) == r.hexDigits()
+	if isSpreadsheetError(text) || wordSized && strings.ContainsAny(text, "0123456789") && !strings.Contains(text, " ") {
 		return false
 	}
 	letters, others := 0, 0

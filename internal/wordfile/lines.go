@@ -20,6 +20,7 @@ const (
 
 var (
 	errLineTooLong = errors.New("the line is over 1 MiB long: put one word on each line")
+	errZeroByte    = errors.New("the line holds a zero byte, so this is not a text file, or a damaged one")
 	errNotText     = errors.New("this is not a text file: save the words as text or CSV, not compressed")
 )
 
@@ -87,7 +88,7 @@ func (s *lineSource) read() (line, bool) {
 	}
 	if !isPlain(text) {
 		if strings.Contains(text, "\x00") {
-			s.err = errNotText
+			s.err = errZeroByte
 			return line{}, false
 		}
 		text = typography.Replace(text)
@@ -172,8 +173,10 @@ func isSpreadsheetError(text string) bool {
 	return hasAnyPrefix(text, "#N/A", "#REF!", "#VALUE!", "#NUM!", "#NAME?", "#DIV/0!")
 }
 
-// isBlank also holds for a spreadsheet's empty row.
-func isBlank(text string) bool { return strings.Trim(text, " \t\f,;|\"") == "" }
+// isBlank also holds for a spreadsheet's empty row, and for the fence around text pasted from Markdown.
+func isBlank(text string) bool {
+	return strings.Trim(text, " \t\f,;|\"") == "" || strings.HasPrefix(text, "```") && len(text) < 12
+}
 
 func hasAnyPrefix(text string, prefixes ...string) bool {
 	for _, prefix := range prefixes {

@@ -96,6 +96,9 @@ func (r *Reader) readCOELine(text string) error {
 			coe.statement = ""
 		}
 		if text = rest; !coeKeyword.MatchString(text) {
+			if values := strings.FieldsFunc(rest, isSeparator); len(values) > 0 && r.isWord(values[0]) {
+				return r.takeCOEValues(values)
+			}
 			break
 		}
 	}

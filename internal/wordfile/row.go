@@ -23,7 +23,7 @@ func (r *Reader) parseField(text string) (rm.Word, error) {
 		text = inner
 	}
 	text = strings.Trim(text, "[](){} \t,;")
-	if scientific.MatchString(text) && !isBitValue(text) {
+	if spreadsheetNumber.MatchString(text) && !isBitValue(text) {
 		return r.parseToken(text)
 	}
 	cells := splitList(text)
