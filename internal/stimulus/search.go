@@ -12,8 +12,8 @@ const generation = 256
 // A scorer rates each word; a word that scores zero is of no use.
 type scorer func(words []rm.Word) ([]int, error)
 
-// search tries up to budget candidates and returns count frames: those that scored, then as many of
-// their relatives as are needed. Most candidates are relatives of earlier finds, which score far
+// search tries up to budget candidates and returns count frames: those that scored, repeated if
+// they are too few, or other hard words if there are none. Most candidates are relatives of earlier finds, which score far
 // more often than fresh words do.
 func (m *Maker) search(ctx context.Context, count, budget int, score scorer) ([]Frame, error) {
 	var found []Frame
@@ -40,8 +40,15 @@ func (m *Maker) search(ctx context.Context, count, budget int, score scorer) ([]
 			}
 		}
 	}
-	for len(found) < count {
-		found = append(found, m.OnCodeword(m.candidate(parents, false)))
+	for i := 0; len(found) < count; i++ {
+		switch {
+		case len(parents) == 0:
+			found = append(found, m.OnCodeword(m.hardErrors()))
+		case m.options.Tie == rm.TieSmallest: // The same errors decode alike on any codeword.
+			found = append(found, m.OnCodeword(found[i].Sent.Xor(found[i].Received)))
+		default:
+			found = append(found, found[i])
+		}
 	}
 	return found[:count], nil
 }
@@ -60,7 +67,7 @@ func (m *Maker) candidate(parents []rm.Word, fresh bool) rm.Word {
 // Long returns frames that use every iteration. Where there are such, they are words that the last
 // pass still changes, so that only the limit of Nmax stops them.
 func (m *Maker) Long(ctx context.Context, count int) ([]Frame, error) {
-	// No word is known that settles only after this many passes; those that get so far oscillate.
+	// A word that is still changing after this many passes most likely oscillates for ever.
 	const mostPasses = 8
 	options := m.options
 	options.Nmax = min(options.Nmax, mostPasses) + 1
@@ -68,10 +75,15 @@ func (m *Maker) Long(ctx context.Context, count int) ([]Frame, error) {
 	if err != nil {
 		return nil, err
 	}
+	clean, err := decoder.Decode(rm.NewWord(m.code.N()))
+	if err != nil {
+		return nil, err
+	}
+	// Such words are rare, so look at many wherever a pass is cheap.
+	budget := 4*count + int(min(max(100_000_000/clean.FODs, 1024), 32768))
 	var frames []Frame
 	for _, iterations := range []int{options.Nmax, options.Nmax - 1} {
-		share := (count + 1) / 2
-		found, err := m.search(ctx, share, 16*share+4*generation, func(words []rm.Word) ([]int, error) {
+		found, err := m.search(ctx, (count+1)/2, budget, func(words []rm.Word) ([]int, error) {
 			results, err := decoder.DecodeBatch(words)
 			scores := make([]int, len(results))
 			for i, result := range results {

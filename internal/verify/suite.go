@@ -15,7 +15,7 @@ import (
 func Effort(d design.Design) uint64 {
 	const (
 		work                 = 150_000_000 // in look-ups of a table FOD
-		fewest, most         = 1_500, 100_000
+		fewest, most         = 1_500, 50_000
 		passesForHardFrame   = 2
 		workOfDeviceForCycle = 100
 	)
