@@ -65,6 +65,9 @@ func Lookup(name string) (Board, error) {
 			return b, nil
 		}
 	}
+	if name == "" || name == "sim" {
+		return Board{}, fault.Usagef("this needs a real board: give --board with one of %s", strings.Join(Names(), ", "))
+	}
 	return Board{}, fault.Usagef("unknown board %q: choose one of %s", name, strings.Join(Names(), ", "))
 }
 
@@ -91,4 +94,12 @@ func (b Board) CheckBaud(baud int) error {
 	}
 	return fault.Usagef("the %s bridge of the %s cannot run at %d baud: use --baud %d (its rates are %s)",
 		b.Bridge.Chip, b.Name, baud, DefaultBaud, strings.Join(rates, ", "))
+}
+
+// Constraints returns the name of the board's file in constraints/.
+func (b Board) Constraints() string {
+	if b.Family == ECP5 {
+		return b.Name + ".lpf"
+	}
+	return b.Name + ".xdc"
 }

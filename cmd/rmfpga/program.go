@@ -1,0 +1,51 @@
+package main
+
+import (
+	"fmt"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rmfpga/rmfpga/internal/board"
+	"github.com/rmfpga/rmfpga/internal/build"
+	"github.com/rmfpga/rmfpga/internal/program"
+)
+
+func init() { register(newProgramCommand) }
+
+func newProgramCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "program [BITSTREAM]",
+		Short: "Load a bitstream into a board",
+		Long: `Program loads a bitstream over JTAG, with Vivado or openFPGALoader. It stays until the board
+loses power. With no file named, it takes the one that build leaves in build/BOARD.`,
+		Example: `  rmfpga program --board vc709
+  rmfpga program --board vc709 --cable 210203A03D2F vc709-build/rmfpga.bit
+  rmfpga program --board arty-a7-100t --tool openfpgaloader`,
+		Args: cobra.MaximumNArgs(1),
+	}
+	var boardName string
+	options := program.Options{Tool: program.Auto}
+	addBoardFlag(cmd, &boardName, "")
+	cmd.Flags().StringVar(&options.Cable, "cable", "", "`SERIAL` number of the JTAG cable, where there are several")
+	cmd.Flags().Var(choice(&options.Tool, program.Auto, program.Vivado, program.OpenFPGALoader), "tool",
+		"program that does the loading; auto prefers Vivado for an AMD board")
+	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
+		if options.Board, err = board.Lookup(boardName); err != nil {
+			return err
+		}
+		options.Bitstream = filepath.Join(build.DefaultDir(options.Board), build.Bitstream)
+		if len(args) > 0 {
+			options.Bitstream = args[0]
+		}
+		options.Notes = cmd.ErrOrStderr()
+		used, err := program.Run(cmd.Context(), options)
+		if err != nil {
+			return err
+		}
+		_, err = fmt.Fprintf(cmd.OutOrStdout(), "Loaded %s with %s. Check it with: rmfpga verify --board %s\n",
+			options.Bitstream, used, options.Board.Name)
+		return err
+	}
+	return cmd
+}

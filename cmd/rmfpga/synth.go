@@ -1,0 +1,47 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rmfpga/rmfpga/internal/synth"
+)
+
+func init() { register(newSynthCommand) }
+
+func newSynthCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "synth",
+		Short: "Estimate area and logic depth with Yosys",
+		Long: `Synth maps the whole board top with Yosys, and reports LUTs, flip-flops, block RAMs and the
+deepest path, for each unit and in total. The figures are estimates: nothing is placed or routed.
+It exits 1 if the design does not fit the board.`,
+		Example: `  rmfpga synth --board vc709
+  rmfpga synth --board arty-a7-100t --lanes 4 --json synth.json
+  rmfpga synth -m 4 -r 2`,
+	}
+	flags := addFPGAFlags(cmd, "vc709")
+	reports := addReportFlags(cmd)
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		t, cacheDir, err := flags.resolve()
+		if err != nil {
+			return err
+		}
+		if err := reports.check(); err != nil {
+			return err
+		}
+		report, err := synth.Run(cmd.Context(), t, cacheDir, cmd.ErrOrStderr())
+		if err != nil {
+			return err
+		}
+		if _, err := fmt.Fprint(cmd.OutOrStdout(), report); err != nil {
+			return err
+		}
+		if err := reports.writeJSON(report); err != nil {
+			return err
+		}
+		return t.CheckFit(report.Area)
+	}
+	return cmd
+}

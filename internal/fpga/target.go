@@ -1,0 +1,110 @@
+// Package fpga joins a design to a board: the board top's parameters, and whether it will fit.
+package fpga
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+
+	"github.com/rmfpga/rmfpga/internal/board"
+	"github.com/rmfpga/rmfpga/internal/design"
+	"github.com/rmfpga/rmfpga/internal/fault"
+	"github.com/rmfpga/rmfpga/internal/source"
+)
+
+// minClocksPerBit keeps the UART's sampling error within its tolerance of the other end's rate.
+const minClocksPerBit = 10
+
+// A Request is what a user asked for. A nil or zero field takes the board's default.
+type Request struct {
+	Board    string
+	Design   design.Request
+	ClockMHz *float64
+	Baud     int
+	RTLDir   string
+}
+
+// A Target is all that goes into one bitstream.
+type Target struct {
+	Board  board.Board
+	Design design.Design
+	Clock  board.Clock
+	Baud   int
+	RTL    *source.Tree
+}
+
+// Resolve fills in the board's defaults, and refuses what cannot work on it.
+func (q Request) Resolve() (Target, error) {
+	b, err := board.Lookup(q.Board)
+	if err != nil {
+		return Target{}, err
+	}
+	t := Target{Board: b, Baud: cmp.Or(q.Baud, board.DefaultBaud)}
+	if t.Design, err = q.Design.Resolve(); err != nil {
+		return Target{}, err
+	}
+	if standard := design.Default(); q.Design.Lanes == nil && t.Design.Name == standard.Name &&
+		t.Design.M == standard.M && t.Design.R == standard.R {
+		t.Design.Lanes = b.Lanes
+	}
+
+	mhz := b.ClockMHz
+	if q.ClockMHz != nil {
+		mhz = *q.ClockMHz
+	}
+	if t.Clock, err = b.Clock(mhz); err != nil {
+		return Target{}, err
+	}
+	if err := b.CheckBaud(t.Baud); err != nil {
+		return Target{}, err
+	}
+	if t.Clock.Hz < minClocksPerBit*t.Baud {
+		return Target{}, fault.Usagef("%d baud needs a clock of at least %g MHz: raise --clock-mhz or lower --baud",
+			t.Baud, float64(minClocksPerBit*t.Baud)/1e6)
+	}
+	t.RTL, err = source.Load(q.RTLDir)
+	return t, err
+}
+
+// A Parameter is a parameter of the board top, with its value as a Verilog literal.
+type Parameter struct{ Name, Value string }
+
+// Parameters returns every parameter of the board top.
+func (t Target) Parameters() []Parameter {
+	var parameters []Parameter
+	for _, p := range t.Design.Parameters() {
+		parameters = append(parameters, Parameter{p.Name, strconv.Itoa(p.Value)})
+	}
+	return append(parameters,
+		Parameter{"RTL_HASH", "64'h" + t.RTLHash()},
+		Parameter{"BAUD", strconv.Itoa(t.Baud)},
+		Parameter{"CLOCK_HZ", strconv.Itoa(t.Clock.Hz)},
+		Parameter{"CLOCK_IN_DIV", strconv.Itoa(t.Clock.InDiv)},
+		Parameter{"CLOCK_MUL", strconv.Itoa(t.Clock.Mul)},
+		Parameter{"CLOCK_OUT_DIV", strconv.Itoa(t.Clock.OutDiv)})
+}
+
+// RTLHash returns the hash that the device will report, in hexadecimal.
+func (t Target) RTLHash() string { return fmt.Sprintf("%016x", t.RTL.Hash()) }
+
+// Folders returns the folders of the RTL that a board top needs.
+func Folders() []string { return source.DeviceFolders(source.Boards) }
+
+// Description names a target in a report.
+type Description struct {
+	Board    string  `json:"board"`
+	Part     string  `json:"part"`
+	Design   string  `json:"design"`
+	Lanes    int     `json:"lanes"`
+	ClockMHz float64 `json:"clock_mhz"`
+	Baud     int     `json:"baud"`
+	RTLHash  string  `json:"rtl_hash"`
+}
+
+// Describe returns the target's part of a report.
+func (t Target) Describe() Description {
+	return Description{
+		Board: t.Board.Name, Part: t.Board.Part, Design: t.Design.String(), Lanes: t.Design.Lanes,
+		ClockMHz: t.Clock.MHz(), Baud: t.Baud, RTLHash: t.RTLHash(),
+	}
+}

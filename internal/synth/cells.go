@@ -1,0 +1,109 @@
+package synth
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/rmfpga/rmfpga/internal/fpga"
+)
+
+// A primitive describes one kind of cell in a mapped netlist.
+type primitive struct {
+	area    fpga.Area
+	clocked bool // paths end at its inputs
+	// paths returns the inputs that reach an output bit with no register between; nil means none.
+	paths func(c *cell, port string, index int) []path
+}
+
+// A path leads from a net to a cell's output through this many LUTs.
+type path struct {
+	from   net
+	levels int
+}
+
+func logic(luts int) fpga.Area  { return fpga.Area{LUTs: luts} }
+func memory(luts int) fpga.Area { return fpga.Area{LUTs: luts, MemoryLUTs: luts} }
+
+var primitives = []struct {
+	types *regexp.Regexp
+	primitive
+}{
+	{regexp.MustCompile(`^(LUT[1-6]|INV)$`), primitive{area: logic(1), paths: fromAllInputs(1)}},
+	{regexp.MustCompile(`^(FD[RSCP]E(_1)?|TRELLIS_FF)$`), primitive{area: fpga.Area{FlipFlops: 1}, clocked: true}},
+	{regexp.MustCompile(`^(MUXF[78]|PFUMX|L6MUX21|IBUF|IBUFDS|OBUF|BUFG)$`), primitive{paths: fromAllInputs(0)}},
+	{regexp.MustCompile(`^CARRY4$`), primitive{paths: throughCarry4}},
+	{regexp.MustCompile(`^CCU2C$`), primitive{area: logic(2), paths: throughCCU2}},
+	{regexp.MustCompile(`^(SRL16E|SRLC16E|SRLC32E|RAM(32|64)X1S)$`), lutMemory(1)},
+	{regexp.MustCompile(`^(RAM(32|64)X1D|RAM128X1S)$`), lutMemory(2)},
+	{regexp.MustCompile(`^(RAM(32|64)M|RAM128X1D|RAM256X1S)$`), lutMemory(4)},
+	// Four LUTs hold the bits, and the write port takes the place of two more.
+	{regexp.MustCompile(`^TRELLIS_DPR16X4$`),
+		primitive{area: fpga.Area{LUTs: 6, MemoryLUTs: 4}, clocked: true, paths: fromReadAddress}},
+	{regexp.MustCompile(`^RAMB36E1$`), primitive{area: fpga.Area{BRAM36: 1}, clocked: true}},
+	{regexp.MustCompile(`^(RAMB18E1|DP16KD|PDPW16KD)$`), primitive{area: fpga.Area{BRAM36: 0.5}, clocked: true}},
+	{regexp.MustCompile(`^(MMCME2_BASE|EHXPLLL|GSR|VCC|GND|\$scopeinfo)$`), primitive{}},
+}
+
+func lookupPrimitive(cellType string) *primitive {
+	for i := range primitives {
+		if primitives[i].types.MatchString(cellType) {
+			return &primitives[i].primitive
+		}
+	}
+	return nil
+}
+
+func lutMemory(luts int) primitive {
+	return primitive{area: memory(luts), clocked: true, paths: fromReadAddress}
+}
+
+func pathsFrom(levels int, groups ...[]net) []path {
+	var paths []path
+	for _, nets := range groups {
+		for _, n := range nets {
+			if n != constant {
+				paths = append(paths, path{n, levels})
+			}
+		}
+	}
+	return paths
+}
+
+func fromAllInputs(levels int) func(*cell, string, int) []path {
+	return func(c *cell, _ string, _ int) []path { return pathsFrom(levels, c.inputs()) }
+}
+
+// throughCarry4 adds no level: the LUTs in front of a Xilinx carry chain are cells of their own.
+func throughCarry4(c *cell, port string, index int) []path {
+	pins, operands := c.Connections, index
+	if port == "CO" {
+		operands++
+	}
+	return pathsFrom(0, pins["CI"], pins["CYINIT"], pins["S"][:index+1], pins["DI"][:operands])
+}
+
+// throughCCU2 adds a level on the way into an ECP5 carry chain, and none along it.
+func throughCCU2(c *cell, port string, _ int) []path {
+	pins := c.Connections
+	paths := append(pathsFrom(0, pins["CIN"]), pathsFrom(1, pins["A0"], pins["B0"], pins["C0"], pins["D0"])...)
+	if port == "S0" {
+		return paths
+	}
+	return append(paths, pathsFrom(1, pins["A1"], pins["B1"], pins["C1"], pins["D1"])...)
+}
+
+// readAddress gives, for each output of a LUT memory, the name of its address pins less any digit.
+var readAddress = map[string]string{
+	"DOA": "ADDRA", "DOB": "ADDRB", "DOC": "ADDRC", "DOD": "ADDRD",
+	"DPO": "DPRA", "SPO": "A", "O": "A", "Q": "A", "DO": "RAD",
+}
+
+func fromReadAddress(c *cell, port string, _ int) []path {
+	var paths []path
+	for _, pin := range c.ports() {
+		if strings.TrimRight(pin, "0123456789") == readAddress[port] {
+			paths = append(paths, pathsFrom(1, c.Connections[pin])...)
+		}
+	}
+	return paths
+}

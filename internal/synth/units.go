@@ -1,0 +1,85 @@
+package synth
+
+import (
+	"maps"
+	"regexp"
+	"slices"
+)
+
+// A unit indexes units. Where one lies within another, the earlier counts: the encoder within the
+// self-test is self-test, and the FODs within the decoder are not control.
+type unit int
+
+var units = []struct {
+	name  string
+	files *regexp.Regexp
+}{
+	{"self-test", regexp.MustCompile(`\bselftest/`)},
+	{"FOD", regexp.MustCompile(`\bdecoder/\w*(fod|fht)`)},
+	{"projection", regexp.MustCompile(`\bdecoder/\w*project`)},
+	{"aggregation", regexp.MustCompile(`\bdecoder/\w*(aggregat|rearrange|vote|majority|folded_pass)`)},
+	{"control", regexp.MustCompile(`\bdecoder/`)},
+	{"link", regexp.MustCompile(`\b(link|device)/`)},
+	{"board", regexp.MustCompile(``)},
+}
+
+// reportOrder follows the data through the decoder, and then outwards.
+var reportOrder = []unit{2, 1, 3, 4, 5, 0, 6}
+
+var outermost = unit(len(units) - 1)
+
+// unitFinder remembers the unit of each place in the RTL.
+type unitFinder map[string]unit
+
+func (known unitFinder) at(src string) unit {
+	u, ok := known[src]
+	if !ok {
+		for !units[u].files.MatchString(src) {
+			u++
+		}
+		known[src] = u
+	}
+	return u
+}
+
+// assign gives each of a module's cells a unit, as if nothing lay around the module. A cell that
+// has lost its name goes to the unit that it feeds.
+func (known unitFinder) assign(m *module) map[*cell]unit {
+	own := known.at(m.Attributes.Src)
+	assigned := map[*cell]unit{}
+	var named []*cell
+	for _, c := range m.cells {
+		src, _ := m.origin(c)
+		if c.module != nil {
+			src = c.Attributes.Src
+		}
+		if src != "" {
+			assigned[c] = min(own, known.at(src))
+			named = append(named, c)
+		}
+	}
+
+	var claim func(nets []net, u unit)
+	claim = func(nets []net, u unit) {
+		for _, n := range nets {
+			if c := m.drivers[n].cell; c != nil {
+				if _, done := assigned[c]; !done {
+					assigned[c] = u
+					claim(c.inputs(), u)
+				}
+			}
+		}
+	}
+	for _, c := range named {
+		claim(c.inputs(), assigned[c])
+	}
+	for _, name := range slices.Sorted(maps.Keys(m.Ports)) {
+		claim(m.Ports[name].Bits, own)
+	}
+	for _, c := range m.cells {
+		if _, done := assigned[c]; !done {
+			assigned[c] = own
+		}
+	}
+	return assigned
+}
