@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -196,5 +197,8 @@ func (m *meter) start(in *instance, n net) string {
 
 func (in *instance) cellName(c *cell) string {
 	_, name := in.origin(c)
-	return in.prefix() + cmp.Or(name, "("+c.Type+")")
+	return unnamedBlock.ReplaceAllString(in.prefix()+cmp.Or(name, "("+c.Type+")"), "")
 }
+
+// unnamedBlock matches the scopes that Yosys gives to the branches of an if-else chain.
+var unnamedBlock = regexp.MustCompile(`genblk\d+\.`)

@@ -36,7 +36,7 @@ func Script(family board.Family, files []string, top string, parameters []fpga.P
 }
 
 var (
-	passLine   = regexp.MustCompile(`^\d+(?:\.\d+)?\. Executing ([^(]+?)(?: pass)?(?: \(.*)?\.?$`)
+	passLine   = regexp.MustCompile(`^\d+(?:\.\d+)?\. Executing (\w+) pass`)
 	moduleLine = regexp.MustCompile(`^(?:[\d.]+ )?(Extracting gate netlist|Generating RTLIL).* module .*\\(rm_\w+)`)
 )
 

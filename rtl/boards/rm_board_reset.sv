@@ -1,9 +1,9 @@
 // rm_board_reset: a synchronous reset that holds while the clock is unlocked or the button is down.
 module rm_board_reset (
-  input  logic clk_i,
-  input  logic locked_i,  // asynchronous
-  input  logic button_i,  // asynchronous
-  output logic rst_o
+    input  logic clk_i,
+    input  logic locked_i,  // asynchronous
+    input  logic button_i,  // asynchronous
+    output logic rst_o
 );
   (* ASYNC_REG = "TRUE" *) logic [2:0] request_q;
 
