@@ -1,0 +1,129 @@
+package plot
+
+import (
+	"cmp"
+	"image/color"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// A Point is a value with its interval. Low and High are zero if it has none.
+type Point struct{ X, Y, Low, High float64 }
+
+// A Style says how a series is drawn.
+type Style int
+
+// The styles.
+const (
+	Measured   Style = iota // a line through dots, with intervals
+	Dashed                  // the same with a dashed line and crosses, to stay visible on top of another
+	Exact                   // a line alone
+	Published               // rings alone
+	Baseline                // a grey dashed line
+	UpperBound              // triangles, which is also how a rate of zero is drawn
+)
+
+// A Series is one entry of the legend.
+type Series struct {
+	Label  string
+	Style  Style
+	Colour int // counts round a palette
+	Points []Point
+}
+
+// The palette of Okabe and Ito, which readers with colour blindness can tell apart.
+var palette = []color.RGBA{
+	{0x00, 0x72, 0xb2, 0xff}, {0xd5, 0x5e, 0x00, 0xff}, {0x00, 0x9e, 0x73, 0xff},
+	{0xcc, 0x79, 0xa7, 0xff}, {0x00, 0x00, 0x00, 0xff},
+}
+
+// pens returns how the series draws lines and marks. Either may be empty.
+func (s Series) pens() (line draw.LineStyle, mark draw.GlyphStyle) {
+	colour := palette[s.Colour%len(palette)]
+	line = draw.LineStyle{Color: colour, Width: vg.Points(1.2)}
+	mark = draw.GlyphStyle{Color: colour, Radius: vg.Points(2)}
+	dashes := []vg.Length{vg.Points(4), vg.Points(3)}
+	switch s.Style {
+	case Measured:
+		mark.Shape = draw.CircleGlyph{}
+	case Dashed:
+		line.Dashes, mark.Shape, mark.Radius = dashes, draw.CrossGlyph{}, vg.Points(3)
+	case Published:
+		line.Width, mark.Shape, mark.Radius = 0, draw.RingGlyph{}, vg.Points(4)
+	case Baseline:
+		line.Color, line.Dashes = color.Gray{Y: 120}, dashes
+	case UpperBound:
+		line.Width, mark.Shape, mark.Radius = 0, downTriangle{}, vg.Points(4)
+	case Exact:
+	}
+	return line, mark
+}
+
+type downTriangle struct{}
+
+func (downTriangle) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
+	r := style.Radius
+	c.FillPolygon(style.Color, []vg.Point{{X: at.X - r, Y: at.Y}, {X: at.X + r, Y: at.Y}, {X: at.X, Y: at.Y - 1.5*r}})
+}
+
+// A drawing is a series on the axes.
+type drawing struct {
+	Series
+	logarithmic bool
+}
+
+func (d drawing) Plot(c draw.Canvas, p *plot.Plot) {
+	toX, toY := p.Transforms(&c)
+	at := func(x, y float64) vg.Point { return vg.Point{X: toX(x), Y: toY(y)} }
+	line, mark := d.pens()
+	_, bound := Series{Style: UpperBound, Colour: d.Colour}.pens()
+	bar := draw.LineStyle{Color: mark.Color, Width: vg.Points(0.7)}
+
+	var path []vg.Point
+	for _, point := range slices.SortedStableFunc(slices.Values(d.Points), func(a, b Point) int { return cmp.Compare(a.X, b.X) }) {
+		if d.logarithmic && point.Y == 0 {
+			if point.High > 0 {
+				c.DrawGlyph(bound, at(point.X, point.High))
+			}
+			continue
+		}
+		path = append(path, at(point.X, point.Y))
+		c.DrawGlyph(mark, at(point.X, point.Y))
+		if point.Low < point.High {
+			low, high := at(point.X, max(point.Low, p.Y.Min)), at(point.X, point.High)
+			serif := vg.Point{X: vg.Points(2.5)}
+			c.StrokeLines(bar, []vg.Point{low, high},
+				[]vg.Point{low.Sub(serif), low.Add(serif)}, []vg.Point{high.Sub(serif), high.Add(serif)})
+		}
+	}
+	if line.Width > 0 {
+		c.StrokeLines(line, c.ClipLinesXY(path)...)
+	}
+}
+
+// A legend stands below the axes in two columns, where it can cover no curve.
+type legend []Series
+
+const legendRow = 14 * vg.Inch / 72
+
+func (l legend) rows() int         { return (len(l) + 1) / 2 }
+func (l legend) height() vg.Length { return vg.Length(l.rows()) * legendRow }
+
+func (l legend) draw(page draw.Canvas) {
+	const indent, sample, gap = vg.Inch / 2, vg.Inch / 3, vg.Inch / 12
+	style := text.Style{Color: color.Black, Font: sans(10), YAlign: text.YCenter, Handler: plot.DefaultTextHandler}
+	for i, series := range l {
+		x := page.Min.X + indent + vg.Length(i%2)*(page.Size().X-indent)/2
+		y := page.Min.Y + l.height() - (vg.Length(i/2)+0.5)*legendRow
+		line, mark := series.pens()
+		if line.Width > 0 {
+			page.StrokeLine2(line, x, y, x+sample, y)
+		}
+		page.DrawGlyph(mark, vg.Point{X: x + sample/2, Y: y})
+		page.FillText(style, vg.Point{X: x + sample + gap, Y: y}, series.Label)
+	}
+}

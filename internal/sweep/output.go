@@ -1,0 +1,189 @@
+package sweep
+
+import (
+	"cmp"
+	"encoding/csv"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// The output formats.
+const (
+	Table = "table"
+	CSV   = "csv"
+	JSON  = "json"
+)
+
+// An Output prints a report. A table or CSV grows row by row; JSON comes at the end.
+// A nil Output prints nothing.
+type Output struct {
+	Writer  io.Writer
+	Format  string
+	started bool
+}
+
+// Print prints a report that is already there.
+func (o *Output) Print(r *Report) error {
+	for _, point := range r.Points {
+		if err := o.row(r, point); err != nil {
+			return err
+		}
+	}
+	return o.finish(r)
+}
+
+func (o *Output) row(r *Report, point Point) error {
+	if o == nil || o.Format == JSON || !point.hasResult() {
+		return nil
+	}
+	first := !o.started
+	o.started = true
+	if o.Format == CSV {
+		names, values := csvRow(r, point)
+		if first {
+			return csv.NewWriter(o.Writer).WriteAll([][]string{names, values})
+		}
+		return csv.NewWriter(o.Writer).WriteAll([][]string{values})
+	}
+	names, values := tableRow(r, point)
+	if first {
+		values = r.heading() + names + values
+	}
+	_, err := io.WriteString(o.Writer, values)
+	return err
+}
+
+func (o *Output) finish(r *Report) error {
+	switch {
+	case o == nil:
+	case o.Format == JSON:
+		return r.writeJSON(o.Writer)
+	case o.Format == Table && r.Corrected != nil:
+		text := fmt.Sprintf("\n%-10s %20s %10s %10s\n", "weight", "patterns", "corrected", "share")
+		for _, row := range r.Corrected {
+			text += fmt.Sprintf("%-10d %20v %10d %9.4f%%\n", row.Weight, row.Patterns, row.Corrected, 100*(1-row.failing()))
+		}
+		_, err := io.WriteString(o.Writer, text+"# no heavier pattern is corrected\n")
+		return err
+	}
+	return nil
+}
+
+// A cell is one value of a row, under its column's name.
+type cell struct {
+	name  string
+	width int
+	value any
+}
+
+func formatRate(rate *float64, format string) string {
+	if rate == nil {
+		return "-"
+	}
+	return fmt.Sprintf(format, *rate)
+}
+
+func tableRow(r *Report, p Point) (names, values string) {
+	cells := []cell{{p.Axis(), -11, p.String()}, {"FER", 11, formatRate(p.FER, "%.4e")}}
+	if r.Method != Exact {
+		between := func(low, high *float64) string { return formatRate(low, "%.2e") + ".." + formatRate(high, "%.2e") }
+		cells = []cell{
+			cells[0], {"frames", 11, p.Frames}, {"errors", 8, p.FrameErrors},
+			{"FER", 10, formatRate(p.FER, "%.3e")}, {"95% interval", 19, between(p.FERLow, p.FERHigh)},
+			{"BER", 10, formatRate(p.BER, "%.3e")}, {"95% interval", 19, between(p.BERLow, p.BERHigh)},
+			{"undetected", 10, p.Undetected}, {"iterations", 10, formatRate(p.MeanIterations, "%.3f")},
+			{"FODs", 8, formatRate(p.MeanFODs, "%.1f")}, {"stop", 7, p.status()},
+		}
+	}
+	for _, c := range cells {
+		names += fmt.Sprintf(" %*s", c.width, c.name)
+		values += fmt.Sprintf(" %*v", c.width, c.value)
+	}
+	return names[1:] + "\n", values[1:] + "\n"
+}
+
+func (p Point) status() string {
+	if p.Mismatch {
+		return "mismatch"
+	}
+	return cmp.Or(p.Stop, "unfinished")
+}
+
+func csvRow(r *Report, p Point) (names, values []string) {
+	corrected := make([]string, len(r.Corrected))
+	for weight, row := range r.Corrected {
+		corrected[weight] = strconv.FormatUint(row.Corrected, 10)
+	}
+	add := func(name string, value any) { names, values = append(names, name), append(values, fmt.Sprint(value)) }
+	add("p", orEmpty(p.P))
+	add("frames", p.Frames)
+	add("frame_errors", p.FrameErrors)
+	add("fer", orEmpty(p.FER))
+	add("fer_low", orEmpty(p.FERLow))
+	add("fer_high", orEmpty(p.FERHigh))
+	add("bit_errors", p.BitErrors)
+	add("ber", orEmpty(p.BER))
+	add("ber_low", orEmpty(p.BERLow))
+	add("ber_high", orEmpty(p.BERHigh))
+	add("undetected", p.Undetected)
+	add("mean_iterations", orEmpty(p.MeanIterations))
+	add("mean_fods", orEmpty(p.MeanFODs))
+	add("stop", p.status())
+	add("weight", orEmpty(p.Weight))
+	for _, flag := range r.settingFlags() {
+		add(flag.Name, flag.Value)
+	}
+	add("shard", r.Shard.String())
+	add("method", r.Method)
+	add("simulated", r.Simulated)
+	add("corrected_by_weight", strings.Join(corrected, " "))
+	return names, values
+}
+
+func orEmpty[T any](value *T) any {
+	if value == nil {
+		return ""
+	}
+	return *value
+}
+
+func (r *Report) decoderName() string {
+	return fmt.Sprintf("%v %s, Nmax %d, tie %s", r.code(), strings.ToUpper(r.Algorithm), r.Nmax, r.Tie)
+}
+
+// source says where the numbers come from.
+func (r *Report) source() string {
+	switch {
+	case r.Method == Exact:
+		return fmt.Sprintf("exact, over all %d cosets", r.Cosets)
+	case r.Method == Software:
+		return fmt.Sprintf("simulated in software, seed %d", r.Seed)
+	case r.Simulated:
+		return fmt.Sprintf("self-test of a simulated device, seed %d", r.Seed)
+	}
+	return fmt.Sprintf("measured by the self-test of %s, seed %d", r.Device.Name, r.Seed)
+}
+
+func (r *Report) heading() string {
+	text := fmt.Sprintf("# %s; n = %d, k = %d, minimum distance %d\n# %s", r.decoderName(), r.N, r.K, r.Distance, r.source())
+	if r.Shard.Count > 0 {
+		text += ", shard " + r.Shard.String()
+	}
+	var stops []string
+	if r.Limits.Errors > 0 {
+		stops = append(stops, fmt.Sprintf("%d frame errors", r.Limits.Errors))
+	}
+	if r.Limits.Frames > 0 {
+		stops = append(stops, fmt.Sprintf("%d frames", r.Limits.Frames))
+	}
+	if r.Limits.Seconds > 0 {
+		stops = append(stops, time.Duration(r.Limits.Seconds*float64(time.Second)).String())
+	}
+	if stops != nil {
+		text += "; a point stops at " + strings.Join(stops, " or ")
+	}
+	return text + "\n"
+}
