@@ -63,6 +63,8 @@ func (r *recipe) verilatorArgs() []string {
 		"--assert", "--x-assign", "unique", "--x-initial", "unique", "--no-timing",
 		// A warning must not keep a user from testing an edit.
 		"-Wno-fatal", "-Wno-lint", "-Wno-style", "-Werror-USERERROR", "-Werror-USERFATAL",
+		// Instances of a module share their C++ only if all that is below it is inlined.
+		"--inline-mult", "0",
 		// The compiler's time grows faster than the length of a function.
 		"--output-split", "5000", "--output-split-cfuncs", "1000",
 		fmt.Sprintf("-GCLOCK_HZ=%d", ClockHz), "-GSIMULATED=1", fmt.Sprintf("-GRTL_HASH=64'h%016x", r.RTL.Hash()),
