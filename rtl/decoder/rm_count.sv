@@ -10,6 +10,7 @@ module rm_count #(
     input  logic [ VOTES*WIDTH-1:0] votes_i,
     output logic [Planes*WIDTH-1:0] count_o
 );
+  /*verilator inline_module*/
 
   for (genvar c = 0; c < Planes; c++) begin : g_column
     localparam int Height = rm_timing_pkg::column_height(VOTES, c);

@@ -11,28 +11,28 @@ module rm_count_column #(
     output logic [Counters*WIDTH-1:0] twos_o,
     output logic [Counters*WIDTH-1:0] fours_o
 );
-
-  // Returns {carry, sum}.
-  function automatic logic [2*WIDTH-1:0] full_add(input logic [3*WIDTH-1:0] bits);
-    logic [WIDTH-1:0] a, b, c;
-    {a, b, c} = bits;
-    full_add  = {a & b | c & (a ^ b), a ^ b ^ c};
-  endfunction
+  /*verilator inline_module*/
 
   // Each counter takes the six oldest words and appends its sum, which keeps the tree shallow.
   // The last one finds zeros where words run out, and its sum has a place after those.
   logic [(6*Counters+1)*WIDTH-1:0] queue;
-  logic [WIDTH-1:0] left_carry, left_sum, right_carry, right_sum;
+  logic [WIDTH-1:0] a, b, c;
+  logic [WIDTH-1:0] left_sum, left_carry, right_sum, right_carry, sum_carry;
 
   always_comb begin
     queue = ((6 * Counters + 1) * WIDTH)'(bits_i);
-    for (int c = 0; c < Counters; c++) begin
-      {left_carry, left_sum} = full_add(queue[6*c*WIDTH+:3*WIDTH]);
-      {right_carry, right_sum} = full_add(queue[(6*c+3)*WIDTH+:3*WIDTH]);
-      {fours_o[c*WIDTH+:WIDTH], twos_o[c*WIDTH+:WIDTH]} =
-          full_add({left_carry, right_carry, left_sum & right_sum});
+    for (int i = 0; i < Counters; i++) begin
+      {a, b, c} = queue[6*i*WIDTH+:3*WIDTH];
+      left_sum = a ^ b ^ c;
+      left_carry = a & b | c & (a ^ b);
+      {a, b, c} = queue[(6*i+3)*WIDTH+:3*WIDTH];
+      right_sum = a ^ b ^ c;
+      right_carry = a & b | c & (a ^ b);
       ones_o = left_sum ^ right_sum;
-      queue[(HEIGHT+c)*WIDTH+:WIDTH] = ones_o;
+      sum_carry = left_sum & right_sum;
+      twos_o[i*WIDTH+:WIDTH] = left_carry ^ right_carry ^ sum_carry;
+      fours_o[i*WIDTH+:WIDTH] = left_carry & right_carry | sum_carry & (left_carry ^ right_carry);
+      queue[(HEIGHT+i)*WIDTH+:WIDTH] = ones_o;
     end
   end
 

@@ -7,6 +7,7 @@ module rm_delay #(
     input  logic [WIDTH-1:0] data_i,
     output logic [WIDTH-1:0] data_o
 );
+  /*verilator inline_module*/
 
   if (CYCLES == 0) begin : g_wire
     logic unused_clk;

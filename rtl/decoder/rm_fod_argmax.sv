@@ -16,6 +16,7 @@ module rm_fod_argmax #(
     output logic               negative_o,
     output logic [      M-1:0] index_o
 );
+  /*verilator inline_module*/
 
   // A player is a coordinate of these planes: the sign, the score, then an index bit a round.
   for (genvar round = 0; round < M; round++) begin : g_round

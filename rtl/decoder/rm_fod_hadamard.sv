@@ -19,6 +19,7 @@ module rm_fod_hadamard #(
     output logic [      N-1:0] negative_o,
     output logic [      N-1:0] upper_o      // the pair's upper index is the better one
 );
+  /*verilator inline_module*/
 
   localparam logic [M*N-1:0] Lower = (M * N)'(rm_pkg::lower_halves(M));
   localparam int PairStride = 2 ** PAIR_BIT;

@@ -20,6 +20,7 @@ module rm_fod_rom #(
   localparam int Width = rm_pkg::weight(Stored);
 
   logic [Width-1:0] entry_a, entry_b;
+  logic [N-1:0] pattern_a, pattern_b;
 
   rm_fod_table #(
       .M(M),
@@ -33,54 +34,34 @@ module rm_fod_rom #(
   );
 
   if (M == 4) begin : g_packed
-    // Each missing bit is the one unknown of a check, and costs one LUT. Check u covers the
-    // coordinates that contain u; s holds the checks 0..6, 8..10 and 12.
-    function automatic logic [15:0] unpack(input logic [8:0] entry, input logic [10:0] s);
-      logic [15:0] e;
-      logic [ 3:0] unused_checks;
-      unused_checks = {s[7], s[4], s[2], s[0]};
-      e = {
-        entry[8:6], 1'b0, entry[5], 2'b0, entry[4:3], 2'b0, entry[2], 1'b0, entry[1], 1'b0, entry[0]
-      };
-      e[3] = s[3] ^ e[7] ^ e[11] ^ e[15];
-      e[5] = s[5] ^ e[7] ^ e[13] ^ e[15];
-      e[6] = s[6] ^ e[7] ^ e[14] ^ e[15];
-      e[9] = s[8] ^ e[11] ^ e[13] ^ e[15];
-      e[10] = s[9] ^ e[11] ^ e[14] ^ e[15];
-      e[12] = s[10] ^ e[13] ^ e[14] ^ e[15];
-      // Checks 1, 5 and 9 together cover the coordinates 1, 3, 13 and 15.
-      e[1] = s[1] ^ s[5] ^ s[8] ^ e[3] ^ e[13] ^ e[15];
-      unpack = e;
-    endfunction
-
     logic [Checks-1:0] late_a, late_b;
 
     rm_delay #(
-        .WIDTH (Checks),
+        .WIDTH (2 * Checks),
         .CYCLES(2)
-    ) u_late_a (
+    ) u_syndromes (
         .clk_i,
-        .data_i(syndrome_a_i),
-        .data_o(late_a)
+        .data_i({syndrome_a_i, syndrome_b_i}),
+        .data_o({late_a, late_b})
     );
-    rm_delay #(
-        .WIDTH (Checks),
-        .CYCLES(2)
-    ) u_late_b (
-        .clk_i,
-        .data_i(syndrome_b_i),
-        .data_o(late_b)
+    rm_fod_unpack u_unpack_a (
+        .entry_i(entry_a),
+        .syndrome_i(late_a),
+        .pattern_o(pattern_a)
     );
-
-    always_ff @(posedge clk_i) begin
-      flips_a_o <= unpack(entry_a, late_a);
-      flips_b_o <= unpack(entry_b, late_b);
-    end
+    rm_fod_unpack u_unpack_b (
+        .entry_i(entry_b),
+        .syndrome_i(late_b),
+        .pattern_o(pattern_b)
+    );
   end else begin : g_whole
-    always_ff @(posedge clk_i) begin
-      flips_a_o <= entry_a;
-      flips_b_o <= entry_b;
-    end
+    assign pattern_a = entry_a;
+    assign pattern_b = entry_b;
+  end
+
+  always_ff @(posedge clk_i) begin
+    flips_a_o <= pattern_a;
+    flips_b_o <= pattern_b;
   end
 
 endmodule

@@ -9,60 +9,64 @@ module rm_fod_table #(
     localparam int Width  = rm_pkg::weight(STORED)
 ) (
     input logic clk_i,
-    input logic [Checks-1:0] syndrome_a_i  /*verilator public_flat_rd*/,
-    input logic [Checks-1:0] syndrome_b_i  /*verilator public_flat_rd*/,
-    output logic [Width-1:0] entry_a_o  /*verilator public_flat_rd*/,
-    output logic [Width-1:0] entry_b_o  /*verilator public_flat_rd*/
+    input logic [Checks-1:0] syndrome_a_i,
+    input logic [Checks-1:0] syndrome_b_i,
+    output logic [Width-1:0] entry_a_o,
+    output logic [Width-1:0] entry_b_o
 );
-  // With its ports kept as variables, all instances share one piece of C++ in the model.
-  /*verilator no_inline_module*/
+  /*verilator inline_module*/
 
   localparam int N = 2 ** M;
-  localparam logic [M*N-1:0] Lower = (M * N)'(rm_pkg::lower_halves(M));
-  localparam logic [N-1:0] Checked = N'(rm_pkg::light_coordinates(M, M - 2));
+  localparam int Entries = 2 ** Checks;
 
-  // The transform behind the checks is its own inverse, so it also turns a syndrome into a pattern.
-  function automatic logic [N-1:0] any_pattern(input int syndrome);
-    int rest;
-    any_pattern = '0;
-    rest = syndrome;
-    for (int u = 0; u < N; u++) begin
-      if (Checked[u]) begin
-        any_pattern[u] = rest[0];
-        rest = rest >> 1;
+  // For each coordinate, the syndrome of a single error there.
+  function automatic logic [N*Checks-1:0] single_errors(input int order);
+    single_errors = '0;
+    for (int z = N - 1; z >= 0; z--) begin
+      for (int u = N - 1; u >= 0; u--) begin
+        if (rm_pkg::weight(u) <= order) single_errors = {single_errors[N*Checks-2:0], (z & u) == u};
       end
     end
-    for (int b = 0; b < M; b++) any_pattern = any_pattern ^ any_pattern >> 2 ** b & Lower[b*N+:N];
   endfunction
 
-  // Adds each codeword in turn, in Gray code order, and keeps the lowest {weight, pattern}.
-  function automatic logic [N-1:0] best_pattern(input logic [N-1:0] start);
-    int pattern;
-    int sums;
-    int best;
-    pattern = 32'(start);
-    best = N + 1 << N;
-    for (int step = 1; step <= 2 * N; step++) begin
-      sums = pattern - (pattern >> 1 & 'h5555);
-      sums = (sums & 'h3333) + (sums >> 2 & 'h3333);
-      sums = ((sums + (sums >> 4) & 'h0f0f) % 255) << N | pattern;
-      if (sums < best) best = sums;
-      pattern = pattern ^ 32'(N'({{N{1'b1}}, Lower} >> N * $clog2(step & -step)));
+  // Without its lowest bit, the best pattern of one syndrome is the best of another. So a queue
+  // that extends each best pattern by every lower bit meets them all, lightest and smallest first.
+  function automatic logic [Entries*Width-1:0] best_patterns(input logic [N*Checks-1:0] singles);
+    logic [Entries*Checks-1:0] queued_syndromes;
+    logic [Entries*5-1:0] queued_lowest_bits;
+    logic [Entries-1:0] found;
+    logic [Checks-1:0] parent, child;
+    logic [Width-1:0] stored_bit;
+    int tail;
+    best_patterns = 0;
+    queued_syndromes = 0;
+    queued_lowest_bits = (Entries * 5)'(N);
+    found = 1;
+    tail = 1;
+    for (int head = 0; tail < Entries; head++) begin
+      parent = queued_syndromes[head*Checks+:Checks];
+      stored_bit = 1;
+      for (int z = 0; z < queued_lowest_bits[head*5+:5]; z++) begin
+        child = parent ^ singles[z*Checks+:Checks];
+        if (!found[child]) begin
+          found[child] = 1'b1;
+          best_patterns[child*Width+:Width] =
+              best_patterns[parent*Width+:Width] | (STORED[z] ? stored_bit : '0);
+          queued_syndromes[tail*Checks+:Checks] = child;
+          queued_lowest_bits[tail*5+:5] = z[4:0];
+          tail = tail + 1;
+        end
+        stored_bit = stored_bit << STORED[z];
+      end
     end
-    best_pattern = best[N-1:0];
   endfunction
 
-  function automatic logic [Width-1:0] entry(input int syndrome);
-    logic [N-1:0] pattern;
-    pattern = best_pattern(any_pattern(syndrome));
-    entry   = '0;
-    for (int z = N - 1; z >= 0; z--) if (STORED[z]) entry = {entry[Width-2:0], pattern[z]};
-  endfunction
+  localparam logic [Entries*Width-1:0] Patterns = best_patterns(single_errors(M - 2));
 
-  logic [Width-1:0] entries[2**Checks];
+  logic [Width-1:0] entries[Entries];
   logic [Width-1:0] read_a_q, read_b_q;
 
-  initial for (int s = 0; s < 2 ** Checks; s++) entries[s] = entry(s);
+  initial for (int s = 0; s < Entries; s++) entries[s] = Patterns[s*Width+:Width];
 
   // The second register is the block RAM's own, without which its output is slow.
   always_ff @(posedge clk_i) begin

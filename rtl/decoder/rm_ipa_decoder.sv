@@ -41,9 +41,12 @@ module rm_ipa_decoder #(
     output logic pass_o  // high for one cycle as each pass begins
 );
 
-  localparam int Fods = LANES == 0 ? rm_tree_pkg::node_count(M, R - 1, SHARE) : LANES * rm_tree_pkg::node_count(M - 1, R - 2, SHARE);
+  localparam int Fods = LANES == 0 ? rm_tree_pkg::node_count(
+      M, R - 1, SHARE
+  ) : LANES * rm_tree_pkg::node_count(
+      M - 1, R - 2, SHARE
+  );
 
-`ifndef __ICARUS__
   if (M < 2 || M > rm_pkg::MaxM) begin : g_bad_m
     $error("rm_ipa_decoder: M must be 2 to 8");
   end else if (R < 1 || R > 4 || R >= M) begin : g_bad_r
@@ -58,11 +61,13 @@ module rm_ipa_decoder #(
     $error("rm_ipa_decoder: LANES must be 0 to 2**M - 1, and 0 when R is 1");
   end else if (Fods > 10000) begin : g_too_large
     $error("rm_ipa_decoder: this needs over 10,000 first-order decoders; use SHARE or few LANES");
-  end else
-`endif
-  begin : g_decoder
+  end else begin : g_decoder
     localparam int Steps = LANES == 0 ? 1 : (N - 2) / LANES + 1;
-    localparam int PassCycles = LANES == 0 ? rm_timing_pkg::pass_cycles(M, R, FOD_ROM, INTERLEAVE) : rm_timing_pkg::folded_cycles(M, R, FOD_ROM, LANES);
+    localparam int PassCycles = LANES == 0 ? rm_timing_pkg::pass_cycles(
+        M, R, FOD_ROM, INTERLEAVE
+    ) : rm_timing_pkg::folded_cycles(
+        M, R, FOD_ROM, LANES
+    );
     localparam int CountWidth = rm_pkg::width_for(NMAX);
 
     logic frame_valid, frame_ready, frame_codeword;
@@ -73,9 +78,20 @@ module rm_ipa_decoder #(
     logic [K-1:0] result_message;
 
     if (LANES != 0 && INTERLEAVE != 0) begin : g_screened
-      rm_screen #(.M(M), .R(R)) u_screen (
-          .clk_i, .rst_i, .in_valid_i, .in_ready_o, .in_word_i,
-          .out_valid_o(frame_valid), .out_ready_i(frame_ready), .out_word_o(frame_word), .out_codeword_o(frame_codeword));
+      rm_screen #(
+          .M(M),
+          .R(R)
+      ) u_screen (
+          .clk_i,
+          .rst_i,
+          .in_valid_i,
+          .in_ready_o,
+          .in_word_i,
+          .out_valid_o(frame_valid),
+          .out_ready_i(frame_ready),
+          .out_word_o(frame_word),
+          .out_codeword_o(frame_codeword)
+      );
     end else begin : g_unscreened
       assign frame_valid = in_valid_i;
       assign in_ready_o = frame_ready;
@@ -83,23 +99,70 @@ module rm_ipa_decoder #(
       assign frame_codeword = 1'b0;
     end
 
-    rm_control #(.M(M), .R(R), .NMAX(NMAX), .INTERLEAVE(INTERLEAVE), .STEPS(Steps), .PASS_CYCLES(PassCycles), .ADDRESS_BITS(INTERLEAVE != 0 ? 6 : 3)) u_control (
-        .clk_i, .rst_i,
-        .in_valid_i(frame_valid), .in_ready_o(frame_ready), .in_word_i(frame_word), .in_codeword_i(frame_codeword),
-        .pass_start_o(pass_o), .pass_word_o(pass_word), .pass_step_o(pass_step), .pass_flips_i(pass_flips),
-        .out_valid_o(result_valid), .out_ready_i(result_ready), .out_word_o(result_word), .out_codeword_o(result_codeword), .out_iterations_o(result_iterations));
+    rm_control #(
+        .M(M),
+        .R(R),
+        .NMAX(NMAX),
+        .INTERLEAVE(INTERLEAVE),
+        .STEPS(Steps),
+        .PASS_CYCLES(PassCycles),
+        .ADDRESS_BITS(INTERLEAVE != 0 ? 6 : 3)
+    ) u_control (
+        .clk_i,
+        .rst_i,
+        .in_valid_i(frame_valid),
+        .in_ready_o(frame_ready),
+        .in_word_i(frame_word),
+        .in_codeword_i(frame_codeword),
+        .pass_start_o(pass_o),
+        .pass_word_o(pass_word),
+        .pass_step_o(pass_step),
+        .pass_flips_i(pass_flips),
+        .out_valid_o(result_valid),
+        .out_ready_i(result_ready),
+        .out_word_o(result_word),
+        .out_codeword_o(result_codeword),
+        .out_iterations_o(result_iterations)
+    );
 
     if (LANES == 0) begin : g_parallel
       logic unused_step;
       assign unused_step = pass_step;
-      rm_pass #(.M(M), .R(R), .TIE_SMALLEST(TIE_SMALLEST), .FOD_ROM(FOD_ROM), .SHARE(SHARE), .DEEP(INTERLEAVE)) u_pass (
-          .clk_i, .word_i(pass_word), .flips_o(pass_flips));
+      rm_pass #(
+          .M(M),
+          .R(R),
+          .TIE_SMALLEST(TIE_SMALLEST),
+          .FOD_ROM(FOD_ROM),
+          .SHARE(SHARE),
+          .DEEP(INTERLEAVE)
+      ) u_pass (
+          .clk_i,
+          .word_i (pass_word),
+          .flips_o(pass_flips)
+      );
     end else begin : g_folded
-      rm_folded_pass #(.M(M), .R(R), .TIE_SMALLEST(TIE_SMALLEST), .FOD_ROM(FOD_ROM), .SHARE(SHARE), .LANES(LANES)) u_pass (
-          .clk_i, .word_i(pass_word), .step_i(pass_step), .flips_o(pass_flips));
+      rm_folded_pass #(
+          .M(M),
+          .R(R),
+          .TIE_SMALLEST(TIE_SMALLEST),
+          .FOD_ROM(FOD_ROM),
+          .SHARE(SHARE),
+          .LANES(LANES)
+      ) u_pass (
+          .clk_i,
+          .word_i (pass_word),
+          .step_i (pass_step),
+          .flips_o(pass_flips)
+      );
     end
 
-    rm_message #(.M(M), .R(R)) u_message (.word_i(result_word), .message_o(result_message));
+    rm_message #(
+        .M(M),
+        .R(R)
+    ) u_message (
+        .word_i(result_word),
+        .message_o(result_message)
+    );
 
     assign result_ready = !out_valid_o || out_ready_i;
 

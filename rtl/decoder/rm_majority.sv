@@ -10,6 +10,7 @@ module rm_majority #(
     input  logic [Votes*WIDTH-1:0] votes_i,
     output logic [      WIDTH-1:0] majority_o
 );
+  /*verilator inline_module*/
 
   if (Votes == 31) begin : g_tuned
     rm_majority31 #(

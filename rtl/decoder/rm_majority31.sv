@@ -8,6 +8,7 @@ module rm_majority31 #(
     input  logic [31*WIDTH-1:0] votes_i,
     output logic [   WIDTH-1:0] majority_o
 );
+  /*verilator inline_module*/
 
   logic [6*WIDTH-1:0] twos_d, twos_q, fours_d, fours_q;
   logic [WIDTH-1:0] unused_ones, unused_twos, carried_four, carried_eight;

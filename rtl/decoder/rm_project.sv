@@ -11,6 +11,7 @@ module rm_project #(
     input  logic [  M-1:0] direction_i,
     output logic [N/2-1:0] projection_o
 );
+  /*verilator inline_module*/
 
   localparam logic [M*N-1:0] Lower = (M * N)'(rm_pkg::lower_halves(M));
 

@@ -10,6 +10,7 @@ module rm_rearrange #(
     input  logic [  M-1:0] direction_i,
     output logic [  N-1:0] votes_o
 );
+  /*verilator inline_module*/
 
   localparam logic [M*N-1:0] Lower = (M * N)'(rm_pkg::lower_halves(M));
 

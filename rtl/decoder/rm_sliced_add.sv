@@ -9,6 +9,7 @@ module rm_sliced_add #(
     input  logic [       WIDTH-1:0] carry_i,
     output logic [PLANES*WIDTH-1:0] sum_o
 );
+  /*verilator inline_module*/
 
   logic [WIDTH-1:0] a, b, carry;
 

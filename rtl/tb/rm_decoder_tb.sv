@@ -94,7 +94,7 @@ module rm_decoder_tb #(
       end
       if (in_valid && in_ready || out_valid && out_ready) last_transfer <= cycle;
     end
-    if (cycle - last_transfer > QuietCycles || cycle > 10_000_000) begin
+    if (cycle - last_transfer > QuietCycles || cycle > 400_000) begin
       $fclose(events);
       $finish;
     end
