@@ -68,6 +68,9 @@ func isStream(path string) bool {
 
 // createBeside opens a temporary file in the folder of the file that path leads to.
 func createBeside(path string) (target string, file *os.File, err error) {
+	if path == "" || os.IsPathSeparator(path[len(path)-1]) {
+		return "", nil, cannotWrite(path, errors.New("it names no file"))
+	}
 	target = path
 	if resolved, err := filepath.EvalSymlinks(path); err == nil {
 		target = resolved

@@ -25,7 +25,6 @@ type Line struct {
 	out      io.Writer
 	columns  int // zero in a log
 	interval time.Duration
-	now      func() time.Time
 	shownAt  time.Time
 	shown    int // width of the text now on the terminal
 }
@@ -35,7 +34,7 @@ func New(out io.Writer) *Line {
 	if out == nil {
 		return nil
 	}
-	line := &Line{out: out, interval: logInterval, now: time.Now, shownAt: time.Now()}
+	line := &Line{out: out, interval: logInterval, shownAt: time.Now()}
 	if file, ok := out.(*os.File); ok && os.Getenv("TERM") != "dumb" {
 		if columns, _, err := term.GetSize(int(file.Fd())); err == nil {
 			line.columns, line.interval = columns, terminalInterval
@@ -54,7 +53,7 @@ func (l *Line) Update(format string, args ...any) {
 	}
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	now := l.now()
+	now := time.Now()
 	if now.Sub(l.shownAt) < l.interval {
 		return
 	}
