@@ -3,8 +3,6 @@ package settings
 import (
 	"errors"
 	"fmt"
-	"strconv"
-	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -24,21 +22,21 @@ func ExplainFlagError(cmd *cobra.Command, err error) error {
 		return err
 	}
 	flag, cure := invalid.GetFlag(), invalid.Unwrap()
-	if _, ok := errors.AsType[*strconv.NumError](cure); ok {
-		switch kind := flag.Value.Type(); {
-		case errors.Is(cure, strconv.ErrRange):
-			cure = errors.New("it is too large")
-		case kind == "bool":
-			cure = errors.New("use true or false")
-		case strings.HasPrefix(kind, "uint"):
-			cure = errors.New("use a whole number that is not negative")
-		case strings.HasPrefix(kind, "int"):
-			cure = errors.New("use a whole number")
-		default:
-			cure = errors.New("use a number")
-		}
+	if plain, ok := cureForType[flag.Value.Type()]; ok {
+		cure = errors.New(plain)
 	}
-	return fmt.Errorf("--%s cannot be %q: %w", flag.Name, invalid.GetValue(), cure)
+	dashes := "--"
+	if len(flag.Name) == 1 && flag.Shorthand != "" {
+		dashes = "-"
+	}
+	return fmt.Errorf("%s%s cannot be %q: %w", dashes, flag.Name, invalid.GetValue(), cure)
+}
+
+var cureForType = map[string]string{
+	"bool":    "use true or false",
+	"int":     "use a whole number",
+	"uint64":  "use a whole number from 0 to 2^64-1",
+	"float64": "use a number, with a point for decimals",
 }
 
 // nearest returns the name that word is most likely a misspelling of, or nothing.
