@@ -7,6 +7,7 @@
 
 int main(int argc, char** argv) {
   VerilatedContext context;
+  context.threads(1);
   context.randReset(2);
   context.randSeed(1);
   context.commandArgs(argc, argv);
