@@ -10,10 +10,13 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/rmfpga/rmfpga/internal/atomicfile"
 	"github.com/rmfpga/rmfpga/internal/fault"
+	"github.com/rmfpga/rmfpga/internal/progress"
 	"github.com/rmfpga/rmfpga/internal/tool"
 )
 
@@ -37,9 +40,10 @@ func Build(ctx context.Context, o Options) (string, error) {
 	}
 
 	_, _ = fmt.Fprintf(o.Log, "Building the Verilator model of %s\n", o.Design)
-	status := startStatus(o.Log)
-	defer status.stop()
+	status := &status{}
 	status.set("waiting for another run that is building it")
+	hideStatus := sync.OnceFunc(tool.ShowElapsed(progress.New(o.Log), status.String))
+	defer hideStatus()
 	unlock, err := tool.Lock(ctx, filepath.Join(filepath.Dir(executable), "lock"))
 	if err != nil {
 		if ctx.Err() != nil {
@@ -56,10 +60,16 @@ func Build(ctx context.Context, o Options) (string, error) {
 	if err := r.build(ctx, executable, status); err != nil {
 		return "", fmt.Errorf("cannot build the model of %s: %w", o.Design, err)
 	}
-	status.stop()
+	hideStatus()
 	_, _ = fmt.Fprintf(o.Log, "Built in %.0f s; later runs reuse it\n", time.Since(start).Seconds())
 	return executable, nil
 }
+
+// A status is the stage that a build has reached.
+type status struct{ stage atomic.Value }
+
+func (s *status) set(stage string) { s.stage.Store(stage) }
+func (s *status) String() string   { return fmt.Sprint("  ", s.stage.Load()) }
 
 // isBuilt rejects what a CI cache restored without its contents or its permissions.
 func isBuilt(executable string) bool {

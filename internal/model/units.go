@@ -9,11 +9,13 @@ import (
 	"strings"
 )
 
-// Each translation unit costs most of a second in Verilator's headers alone, and each megabyte in
+// Each translation unit costs over a second in Verilator's headers alone, and each megabyte in
 // it costs the compiler memory, so the generated files are gathered into units of about this size.
 const (
 	fastUnitBytes = 1 << 20
 	slowUnitBytes = 4 << 20
+	// Below this, optimising the code that runs once is cheaper than giving it a unit of its own.
+	minSlowUnitBytes = 512 << 10
 )
 
 // A unit is one run of the compiler.
@@ -49,6 +51,10 @@ func writeUnits(dir string, uart bool) ([]unit, error) {
 		} else {
 			fast = include(fast, "fast", fastUnitBytes, name, info.Size())
 		}
+	}
+	if last := &fast[len(fast)-1]; len(slow) == 1 && slow[0].bytes < minSlowUnitBytes {
+		last.text += slow[0].text
+		slow = nil
 	}
 	units := slices.Concat(fast, slow)
 	for _, u := range units {
