@@ -65,9 +65,12 @@ func NewEngine(c Config) *Engine {
 		frames: make([]int, 0, lanes), lanes: make([]uint64, lanes*boolean.Limbs(c.M)),
 		word: c.Kernels.Planes(n), flips: c.Kernels.Planes(n), fods: make([]int64, lanes),
 	}
-	if c.R > 2 && (c.Recursive || sharedBytes(c) > maxSharedBytes) {
+	switch {
+	case c.R == 1:
+		e.passer = newFirstOrderPasser(c)
+	case c.R > 2 && (c.Recursive || sharedBytes(c) > maxSharedBytes):
 		e.passer = newNestedPasser(c)
-	} else {
+	default:
 		e.passer = newSharedPasser(c)
 	}
 	return e

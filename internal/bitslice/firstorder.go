@@ -1,18 +1,21 @@
 package bitslice
 
 import (
+	"context"
 	"math/bits"
 
 	"github.com/rmfpga/rmfpga/internal/kernel"
 )
 
-// newFirstOrder returns a function that replaces count first-order words, which lie end to end,
-// with their error patterns.
-func newFirstOrder(c Config) func(words []uint64, count int) {
+// A firstOrderDecoder projects count first-order words out of src, and writes the error pattern of
+// each as a padded block.
+type firstOrderDecoder = func(errors, src []uint64, members []uint32, count int)
+
+func newFirstOrderDecoder(c Config) firstOrderDecoder {
 	k, m := c.Kernels, c.M-c.R+1
-	unrolled, compete := []func([]uint64, int){2: k.FOD4First, k.FOD8First, k.FOD16First, k.FOD32First}, k.CompeteFirst
+	unrolled, compete := []firstOrderDecoder{2: k.FOD4First, k.FOD8First, k.FOD16First, k.FOD32First}, k.CompeteFirst
 	if c.Smallest {
-		unrolled = []func([]uint64, int){2: k.FOD4Smallest, k.FOD8Smallest, k.FOD16Smallest, k.FOD32Smallest}
+		unrolled = []firstOrderDecoder{2: k.FOD4Smallest, k.FOD8Smallest, k.FOD16Smallest, k.FOD32Smallest}
 		compete = k.CompeteSmallest
 	}
 	if m < len(unrolled) {
@@ -25,6 +28,33 @@ func newFirstOrder(c Config) func(words []uint64, count int) {
 	return wide.decodeAll
 }
 
+// A firstOrderPasser decodes a first-order code. It pairs each bit with a plane of zeros, so that
+// the projection is the word itself.
+type firstOrderPasser struct {
+	decode       firstOrderDecoder
+	members      []uint32
+	word, errors []uint64
+}
+
+func newFirstOrderPasser(c Config) *firstOrderPasser {
+	n, k := 1<<c.M, c.Kernels
+	p := &firstOrderPasser{decode: newFirstOrderDecoder(c), word: k.Planes(n + 1), errors: k.Planes(n + kernel.BlockPadding)}
+	for z := range n {
+		p.members = append(p.members, uint32(z*k.Limbs), uint32(n*k.Limbs))
+	}
+	return p
+}
+
+func (p *firstOrderPasser) pass(_ context.Context, flips, word []uint64, fods []int64) error {
+	copy(p.word, word)
+	p.decode(p.errors, p.word, p.members, 1)
+	copy(flips, p.errors)
+	for lane := range fods {
+		fods[lane] = 1
+	}
+	return nil
+}
+
 // A wideDecoder is the first-order decoder for words too long to have a kernel of their own.
 type wideDecoder struct {
 	*kernel.Set
@@ -34,9 +64,10 @@ type wideDecoder struct {
 	values, best, codeword []uint64
 }
 
-func (w *wideDecoder) decodeAll(words []uint64, count int) {
+func (w *wideDecoder) decodeAll(errors, src []uint64, members []uint32, count int) {
 	for i := range count {
-		word := w.from(words, i<<w.m)
+		word := w.from(errors, i*(1<<w.m+kernel.BlockPadding))
+		w.Project(word, src, members[2*i<<w.m:], 1<<w.m/kernel.ProjectGroup)
 		if w.smallest {
 			w.mirror(word)
 			w.normalise(word)

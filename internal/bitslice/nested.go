@@ -1,6 +1,10 @@
 package bitslice
 
-import "context"
+import (
+	"context"
+
+	"github.com/rmfpga/rmfpga/internal/kernel"
+)
 
 // A nestedPasser hands the projections of all lanes to an engine for the inner code. That suits
 // RPA, where most projections finish in one pass and a few need many: only those few keep a lane.
@@ -21,14 +25,15 @@ func newNestedPasser(c Config) *nestedPasser {
 		inner.Nmax = 1
 	}
 	n, lanes := 1<<c.M, c.Kernels.Lanes()
+	blockPlanes := n/2 + kernel.BlockPadding
 	p := &nestedPasser{
 		stage: newStage(c.Kernels, c.M), inner: NewEngine(inner),
-		errors: c.Kernels.Planes(n * n / 2), blocks: make([]uint32, n), decoded: c.Kernels.Planes(n / 2),
+		errors: c.Kernels.Planes(n * blockPlanes), blocks: make([]uint32, n), decoded: c.Kernels.Planes(n / 2),
 		outcomes: make([]Outcome, (n-1)*lanes),
 	}
 	p.words = make([]uint64, len(p.outcomes)*p.inner.limbs)
 	for direction := range p.blocks {
-		p.blocks[direction] = uint32(direction * len(p.decoded))
+		p.blocks[direction] = uint32(direction * blockPlanes * c.Kernels.Limbs)
 	}
 	return p
 }
@@ -40,7 +45,7 @@ func (p *nestedPasser) pass(ctx context.Context, flips, word []uint64, fods []in
 	}
 	for direction := 1; direction < p.n; direction++ {
 		projection := p.errors[p.blocks[direction]:]
-		p.project(projection, word, direction, 1)
+		p.project(projection, word, direction)
 		p.inner.fromPlanes(wordsOf(direction), projection)
 	}
 	if err := p.inner.Decode(ctx, p.words, p.outcomes[:(p.n-1)*lanes]); err != nil {

@@ -3,6 +3,8 @@ package bitslice
 import (
 	"context"
 	"slices"
+
+	"github.com/rmfpga/rmfpga/internal/kernel"
 )
 
 // maxSharedBytes bounds an engine's memory. Only the largest codes exceed it, and they nest.
@@ -12,7 +14,7 @@ const maxSharedBytes = 128 << 20
 // subspace gives the same bits in the same order, so all its bases can share one result.
 type sharedPasser struct {
 	levels      []level
-	firstOrder  func(words []uint64, count int)
+	firstOrder  firstOrderDecoder
 	fodsPerPass int64
 }
 
@@ -20,7 +22,7 @@ type sharedPasser struct {
 // the order of a depth-first walk by rising direction.
 type level struct {
 	*stage
-	size   int      // of a projection, in uint64
+	size   int      // of a block, in uint64
 	word   []uint64 // the projection that the walk is at
 	errors []uint64 // the error pattern of each projection, after a block of zeros
 	blocks []uint32 // for each projection and direction, where the next level keeps the result
@@ -40,10 +42,11 @@ func sharedBytes(c Config) int {
 }
 
 func newSharedPasser(c Config) *sharedPasser {
-	p := &sharedPasser{levels: make([]level, c.R), firstOrder: newFirstOrder(c), fodsPerPass: c.FODsPerPass()}
+	p := &sharedPasser{levels: make([]level, c.R), firstOrder: newFirstOrderDecoder(c), fodsPerPass: c.FODsPerPass()}
 	for depth := range p.levels {
 		l, n, count := &p.levels[depth], 1<<(c.M-depth), subspaceCount(c.M, depth)+1
-		l.size, l.word, l.errors = n*c.Kernels.Limbs, c.Kernels.Planes(n), c.Kernels.Planes(count*n)
+		blockPlanes := n + kernel.BlockPadding
+		l.size, l.word, l.errors = blockPlanes*c.Kernels.Limbs, c.Kernels.Planes(n), c.Kernels.Planes(count*blockPlanes)
 		if depth < c.R-1 {
 			l.stage, l.blocks = newStage(c.Kernels, c.M-depth), make([]uint32, count*n)
 		}
@@ -89,12 +92,7 @@ func (p *sharedPasser) number(numbers []map[subspace]int, depth int, s subspace)
 }
 
 func (p *sharedPasser) pass(_ context.Context, flips, word []uint64, fods []int64) error {
-	if len(p.levels) == 1 {
-		copy(flips, word)
-		p.firstOrder(flips, 1)
-	} else {
-		p.decode(0, 1, 1, flips, word)
-	}
+	p.decode(0, 1, 1, flips, word)
 	for lane := range fods {
 		fods[lane] = p.fodsPerPass
 	}
@@ -106,22 +104,19 @@ func (p *sharedPasser) pass(_ context.Context, flips, word []uint64, fods []int6
 func (p *sharedPasser) decode(depth, number, firstNew int, errors, word []uint64) {
 	l, next := &p.levels[depth], &p.levels[depth+1]
 	blocks := l.blocks[number*l.n:][:l.n]
-	for direction := firstNew; direction < l.n; direction++ {
-		result := next.errors[blocks[direction]:]
-		if next.stage == nil {
-			// New projections are neighbours. A few at a time stay in the first-level cache.
-			const batchBytes = 8 << 10
-			count := min(l.n-direction, max(1, batchBytes/(8*next.size)))
-			l.project(result, word, direction, count)
-			p.firstOrder(result, count)
-			direction += count - 1
-			continue
+	switch {
+	case firstNew == l.n:
+	case next.stage == nil:
+		// New projections have consecutive numbers, so one call decodes them all.
+		p.firstOrder(next.errors[blocks[firstNew]:], word, l.members[firstNew*l.n:], l.n-firstNew)
+	default:
+		for direction := firstNew; direction < l.n; direction++ {
+			pivot := pivotOf(direction)
+			if pivot < next.n {
+				l.project(next.word, word, direction)
+			}
+			p.decode(depth+1, int(blocks[direction])/next.size, pivot, next.errors[blocks[direction]:], next.word)
 		}
-		pivot := pivotOf(direction)
-		if pivot < next.n {
-			l.project(next.word, word, direction, 1)
-		}
-		p.decode(depth+1, int(blocks[direction])/next.size, pivot, result, next.word)
 	}
 	l.aggregate(errors, next.errors, blocks)
 }

@@ -51,9 +51,8 @@ func pivotOf(direction int) int { return 1 << (bits.Len(uint(direction)) - 1) }
 // insertZero moves the bits of x from pivot up by one place.
 func insertZero(x, pivot int) int { return x + x&^(pivot-1) }
 
-// project writes the projections of word along count directions from first, end to end.
-func (s *stage) project(dst, word []uint64, first, count int) {
-	s.kernels.Project(dst, word, s.members[first*s.n:], count*s.n/2/kernel.ProjectGroup)
+func (s *stage) project(dst, word []uint64, direction int) {
+	s.kernels.Project(dst, word, s.members[direction*s.n:], s.n/2/kernel.ProjectGroup)
 }
 
 // aggregate sets flips where most projections found an error. The error pattern of each direction

@@ -40,7 +40,7 @@ func avx2Project(dst []uint64, src []uint64, members []uint32, count int)
 func avx2Tally(sums []uint64, src []uint64, blocks []uint32, pairs []uint32, count int)
 
 //go:noescape
-func avx2Spectrum(values []uint64, word []uint64, count int)
+func avx2Spectrum(values []uint64, src []uint64, count int)
 
 //go:noescape
 func avx2Butterfly(a []uint64, b []uint64, count int)
@@ -61,28 +61,28 @@ func avx2Vote64(dst []uint64, src []uint64, blocks []uint32, pairs []uint32, cou
 func avx2CompeteSmallest(best []uint64, values []uint64, count int)
 
 //go:noescape
-func avx2FOD4Smallest(words []uint64, count int)
+func avx2FOD4Smallest(errors []uint64, src []uint64, members []uint32, count int)
 
 //go:noescape
-func avx2FOD8Smallest(words []uint64, count int)
+func avx2FOD8Smallest(errors []uint64, src []uint64, members []uint32, count int)
 
 //go:noescape
-func avx2FOD16Smallest(words []uint64, count int)
+func avx2FOD16Smallest(errors []uint64, src []uint64, members []uint32, count int)
 
 //go:noescape
-func avx2FOD32Smallest(words []uint64, count int)
+func avx2FOD32Smallest(errors []uint64, src []uint64, members []uint32, count int)
 
 //go:noescape
 func avx2CompeteFirst(best []uint64, values []uint64, count int)
 
 //go:noescape
-func avx2FOD4First(words []uint64, count int)
+func avx2FOD4First(errors []uint64, src []uint64, members []uint32, count int)
 
 //go:noescape
-func avx2FOD8First(words []uint64, count int)
+func avx2FOD8First(errors []uint64, src []uint64, members []uint32, count int)
 
 //go:noescape
-func avx2FOD16First(words []uint64, count int)
+func avx2FOD16First(errors []uint64, src []uint64, members []uint32, count int)
 
 //go:noescape
-func avx2FOD32First(words []uint64, count int)
+func avx2FOD32First(errors []uint64, src []uint64, members []uint32, count int)

@@ -40,7 +40,7 @@ func avx512Project(dst []uint64, src []uint64, members []uint32, count int)
 func avx512Tally(sums []uint64, src []uint64, blocks []uint32, pairs []uint32, count int)
 
 //go:noescape
-func avx512Spectrum(values []uint64, word []uint64, count int)
+func avx512Spectrum(values []uint64, src []uint64, count int)
 
 //go:noescape
 func avx512Butterfly(a []uint64, b []uint64, count int)
@@ -61,28 +61,28 @@ func avx512Vote64(dst []uint64, src []uint64, blocks []uint32, pairs []uint32, c
 func avx512CompeteSmallest(best []uint64, values []uint64, count int)
 
 //go:noescape
-func avx512FOD4Smallest(words []uint64, count int)
+func avx512FOD4Smallest(errors []uint64, src []uint64, members []uint32, count int)
 
 //go:noescape
-func avx512FOD8Smallest(words []uint64, count int)
+func avx512FOD8Smallest(errors []uint64, src []uint64, members []uint32, count int)
 
 //go:noescape
-func avx512FOD16Smallest(words []uint64, count int)
+func avx512FOD16Smallest(errors []uint64, src []uint64, members []uint32, count int)
 
 //go:noescape
-func avx512FOD32Smallest(words []uint64, count int)
+func avx512FOD32Smallest(errors []uint64, src []uint64, members []uint32, count int)
 
 //go:noescape
 func avx512CompeteFirst(best []uint64, values []uint64, count int)
 
 //go:noescape
-func avx512FOD4First(words []uint64, count int)
+func avx512FOD4First(errors []uint64, src []uint64, members []uint32, count int)
 
 //go:noescape
-func avx512FOD8First(words []uint64, count int)
+func avx512FOD8First(errors []uint64, src []uint64, members []uint32, count int)
 
 //go:noescape
-func avx512FOD16First(words []uint64, count int)
+func avx512FOD16First(errors []uint64, src []uint64, members []uint32, count int)
 
 //go:noescape
-func avx512FOD32First(words []uint64, count int)
+func avx512FOD32First(errors []uint64, src []uint64, members []uint32, count int)

@@ -13,7 +13,7 @@ type Functions struct {
 	// Tally adds TallyGroup votes, found as by Vote32, to each number of IndexBits planes in sums.
 	Tally func(sums []uint64, src []uint64, blocks []uint32, pairs []uint32, count int)
 	// Spectrum writes half the Hadamard transform of each SpectrumGroup planes, as signed numbers of ValueBits planes.
-	Spectrum func(values []uint64, word []uint64, count int)
+	Spectrum func(values []uint64, src []uint64, count int)
 	// Butterfly replaces the numbers a[i] and b[i] with their sum and difference.
 	Butterfly func(a []uint64, b []uint64, count int)
 	// Vote8 sets dst[z] to the majority of src[blocks[i] + pairs[8*z+i]] for i from 1 to 7.
@@ -26,22 +26,22 @@ type Functions struct {
 	Vote64 func(dst []uint64, src []uint64, blocks []uint32, pairs []uint32, count int)
 	// CompeteSmallest finds the largest magnitude. Best is BestPlanes zeros at first, and then starts with the sign and the index.
 	CompeteSmallest func(best []uint64, values []uint64, count int)
-	// FOD4Smallest replaces each word of 4 planes with its first-order error pattern.
-	FOD4Smallest func(words []uint64, count int)
-	// FOD8Smallest replaces each word of 8 planes with its first-order error pattern.
-	FOD8Smallest func(words []uint64, count int)
-	// FOD16Smallest replaces each word of 16 planes with its first-order error pattern.
-	FOD16Smallest func(words []uint64, count int)
-	// FOD32Smallest replaces each word of 32 planes with its first-order error pattern.
-	FOD32Smallest func(words []uint64, count int)
+	// FOD4Smallest projects as Project does, and writes each 4 planes' error pattern as a block.
+	FOD4Smallest func(errors []uint64, src []uint64, members []uint32, count int)
+	// FOD8Smallest projects as Project does, and writes each 8 planes' error pattern as a block.
+	FOD8Smallest func(errors []uint64, src []uint64, members []uint32, count int)
+	// FOD16Smallest projects as Project does, and writes each 16 planes' error pattern as a block.
+	FOD16Smallest func(errors []uint64, src []uint64, members []uint32, count int)
+	// FOD32Smallest projects as Project does, and writes each 32 planes' error pattern as a block.
+	FOD32Smallest func(errors []uint64, src []uint64, members []uint32, count int)
 	// CompeteFirst finds the largest magnitude. Best is BestPlanes zeros at first, and then starts with the sign and the index.
 	CompeteFirst func(best []uint64, values []uint64, count int)
-	// FOD4First replaces each word of 4 planes with its first-order error pattern.
-	FOD4First func(words []uint64, count int)
-	// FOD8First replaces each word of 8 planes with its first-order error pattern.
-	FOD8First func(words []uint64, count int)
-	// FOD16First replaces each word of 16 planes with its first-order error pattern.
-	FOD16First func(words []uint64, count int)
-	// FOD32First replaces each word of 32 planes with its first-order error pattern.
-	FOD32First func(words []uint64, count int)
+	// FOD4First projects as Project does, and writes each 4 planes' error pattern as a block.
+	FOD4First func(errors []uint64, src []uint64, members []uint32, count int)
+	// FOD8First projects as Project does, and writes each 8 planes' error pattern as a block.
+	FOD8First func(errors []uint64, src []uint64, members []uint32, count int)
+	// FOD16First projects as Project does, and writes each 16 planes' error pattern as a block.
+	FOD16First func(errors []uint64, src []uint64, members []uint32, count int)
+	// FOD32First projects as Project does, and writes each 32 planes' error pattern as a block.
+	FOD32First func(errors []uint64, src []uint64, members []uint32, count int)
 }

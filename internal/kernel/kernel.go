@@ -17,6 +17,9 @@ import (
 
 // Sizes that the generated code relies on.
 const (
+	// BlockPadding planes follow each error pattern. Without them a vote would read the same few
+	// sets of the cache from every pattern.
+	BlockPadding  = 2
 	ProjectGroup  = 4
 	TallyGroup    = 32
 	SpectrumGroup = 16

@@ -149,10 +149,14 @@ func (v isa) emitKernel(ctx *build.Context, k kernel) {
 }
 
 // assembly returns the kernels in Go's assembly language.
-func (v isa) assembly(kernels []kernel) ([]byte, error) {
+func (v isa) assembly() ([]byte, error) {
 	ctx := build.NewContext()
 	ctx.ConstraintExpr(assemblyConstraint)
-	for _, k := range kernels {
+	with := (*circuit).fullAdder
+	if v == avx512 {
+		with = (*circuit).inPlaceAdder
+	}
+	for _, k := range allKernels(with) {
 		v.emitKernel(ctx, k)
 	}
 	file, err := ctx.Result()

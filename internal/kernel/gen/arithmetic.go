@@ -8,6 +8,17 @@ func (c *circuit) fullAdder(a, b, carry signal) (sum, carryOut signal) {
 	return c.xor(c.xor(a, b), carry), carryOut
 }
 
+// inPlaceAdder is a full adder that takes its carry from the sum rather than from the third input.
+// It is slower in two-input gates, but each of its two VPTERNLOGQ can overwrite an input.
+func (c *circuit) inPlaceAdder(a, b, third signal) (sum, carry signal) {
+	if min(a, b, third) <= one {
+		return c.fullAdder(a, b, third)
+	}
+	differ := c.xor(a, b)
+	sum = c.xor(differ, third)
+	return sum, c.xor(c.or(differ, c.xor(a, sum)), sum)
+}
+
 // add returns a + b + carry, one bit wider than a and b.
 func (c *circuit) add(a, b number, carry signal) number {
 	sum := make(number, len(a)+1)
@@ -55,30 +66,40 @@ func (c *circuit) chooseNumber(condition signal, then, otherwise number) number 
 	return result
 }
 
-// A counter sums bits with carry-save adders as they arrive, so few are alive at once.
-// It holds the bits of each weight that still wait for an adder.
-type counter [][]signal
+// An adder is fullAdder or inPlaceAdder.
+type adder func(c *circuit, a, b, third signal) (sum, carry signal)
 
-func (c *circuit) count(columns counter, weight int, bit signal) {
-	if weight == len(columns) {
+// A counter sums bits with carry-save adders as they arrive, so few are alive at once.
+type counter struct {
+	*circuit
+	adder   adder
+	waiting [][]signal // by weight
+}
+
+func (c *circuit) newCounter(width int, with adder) counter {
+	return counter{circuit: c, adder: with, waiting: make([][]signal, width)}
+}
+
+func (c counter) count(weight int, bit signal) {
+	if weight == len(c.waiting) {
 		return
 	}
-	columns[weight] = append(columns[weight], bit)
-	if waiting := columns[weight]; len(waiting) == 3 {
+	c.waiting[weight] = append(c.waiting[weight], bit)
+	if three := c.waiting[weight]; len(three) == 3 {
 		// The running sum comes last, which keeps its dependency chain short.
-		sum, carry := c.fullAdder(waiting[1], waiting[2], waiting[0])
-		columns[weight] = []signal{sum}
-		c.count(columns, weight+1, carry)
+		sum, carry := c.adder(c.circuit, three[1], three[2], three[0])
+		c.waiting[weight] = []signal{sum}
+		c.count(weight+1, carry)
 	}
 }
 
-func (c *circuit) total(columns counter) number {
-	sum := make(number, len(columns))
-	for weight := range columns {
-		if len(columns[weight]) == 2 {
-			c.count(columns, weight, zero)
+func (c counter) total() number {
+	sum := make(number, len(c.waiting))
+	for weight := range sum {
+		if len(c.waiting[weight]) == 2 {
+			c.count(weight, zero)
 		}
-		sum[weight] = columns[weight][0]
+		sum[weight] = c.waiting[weight][0]
 	}
 	return sum
 }

@@ -1,6 +1,9 @@
 package main
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // A cover says, for each gate, from which earlier nodes one instruction computes it.
 type cover [][]int
@@ -20,18 +23,13 @@ func binaryCover(c *circuit) cover {
 func ternaryCover(c *circuit) cover {
 	cuts := threeInputCuts(c)
 	leaves := binaryCover(c)
-	// Start from the widest cuts, so that gates which only join two instructions are gone.
-	for i := range leaves {
-		for _, cut := range cuts[i] {
-			if len(cut) > len(leaves[i]) {
-				leaves[i] = cut
-			}
-		}
-	}
 	users := leaves.users(c)
 	for range 3 {
-		for i := range leaves {
-			leaves.improve(i, cuts[i], users)
+		for gate := range leaves {
+			leaves.improve(gate, cuts[gate], users)
+		}
+		for gate := range leaves {
+			leaves.dissolve(gate, cuts, users)
 		}
 	}
 	return leaves
@@ -82,21 +80,49 @@ func (leaves cover) use(nodes, users []int, change int) int {
 	return instructions
 }
 
-// improve gives a gate the cut that needs the fewest instructions beyond those others need.
-func (leaves cover) improve(gate int, cuts [][]int, users []int) {
-	if users[gate] > 0 {
-		leaves.use(leaves[gate], users, -1)
+// replace gives a gate another cut, and returns by how much the number of instructions grows.
+func (leaves cover) replace(gate int, cut, users []int) int {
+	old := leaves[gate]
+	leaves[gate] = cut
+	if users[gate] == 0 {
+		return 0
 	}
-	cost := func(cut []int) int {
-		defer leaves.use(cut, users, -1)
-		return leaves.use(cut, users, +1)
-	}
+	return leaves.use(cut, users, +1) - leaves.use(old, users, -1)
+}
+
+// improve gives a gate the best of the cuts, and returns the growth as replace does.
+func (leaves cover) improve(gate int, cuts [][]int, users []int) int {
+	total := 0
 	for _, cut := range cuts {
-		if cost(cut) < cost(leaves[gate]) {
-			leaves[gate] = cut
+		old := leaves[gate]
+		// Of equally cheap cuts, the one with the youngest nodes frees registers soonest.
+		if growth := leaves.replace(gate, cut, users); cmp.Or(growth, slices.Compare(old, cut)) < 0 {
+			total += growth
+		} else {
+			leaves.replace(gate, old, users)
 		}
 	}
-	if users[gate] > 0 {
-		leaves.use(leaves[gate], users, +1)
+	return total
+}
+
+// dissolve moves a gate into all its readers at once, if that saves instructions.
+func (leaves cover) dissolve(gate int, cuts [][][]int, users []int) {
+	if leaves[gate] == nil || users[gate] < 2 {
+		return
+	}
+	oldLeaves, oldUsers, growth := slices.Clone(leaves), slices.Clone(users), 0
+	for reader := range leaves {
+		if !slices.Contains(leaves[reader], gate) {
+			continue
+		}
+		others := slices.DeleteFunc(slices.Clone(cuts[reader]), func(cut []int) bool { return slices.Contains(cut, gate) })
+		if len(others) > 0 {
+			growth += leaves.replace(reader, others[0], users)
+			growth += leaves.improve(reader, others, users)
+		}
+	}
+	if growth >= 0 {
+		copy(leaves, oldLeaves)
+		copy(users, oldUsers)
 	}
 }

@@ -1,9 +1,9 @@
 package main
 
-import (
-	"math/bits"
-	"slices"
-)
+import "math/bits"
+
+// A word builds each of its bits on demand, so that the bit is not alive before it is needed.
+type word func(x int) signal
 
 // A spectrum holds the distances from a block of bits to every linear function. The block is first
 // inverted if it starts with 1, so that no distance reaches the block's length. All the distances
@@ -15,21 +15,21 @@ type spectrum struct {
 }
 
 // transform is the fast Hadamard transform, on distances, of four or more bits.
-func (c *circuit) transform(y []signal) spectrum {
-	s := spectrum{inverted: y[0], halves: make([]number, len(y))}
-	if len(y) == 4 {
-		rest := c.invertIf(y[0], y[1:])
-		differ2, differ3 := c.xor(y[1], y[2]), c.xor(y[1], y[3])
-		s.parity = c.xor(differ2, rest[2])
+func (c *circuit) transform(y word, n int) spectrum {
+	s := spectrum{inverted: y(0), halves: make([]number, n)}
+	if n == 4 {
+		mismatch := c.xor(y(0), y(1))
+		differ2, differ3 := c.xor(y(1), y(2)), c.xor(y(1), y(3))
+		s.parity = c.xor(differ2, c.xor(y(0), y(3)))
 		for a := range s.halves {
 			// The first mismatch is the majority of the three unless both others differ from it.
 			outvoted := c.and(differ2^constant(a^a>>1), differ3^constant(a>>1))
-			s.halves[a] = number{c.xor(rest[0]^constant(a), outvoted)}
+			s.halves[a] = number{c.xor(mismatch^constant(a), outvoted)}
 		}
 		return s
 	}
-	half := len(y) / 2
-	low, high := c.transform(y[:half]), c.transform(y[half:])
+	half := n / 2
+	low, high := c.transform(y, half), c.transform(func(x int) signal { return y(half + x) }, half)
 	s.parity = c.xor(low.parity, high.parity)
 	opposed := c.xor(low.inverted, high.inverted)
 	for a := range half {
@@ -123,70 +123,59 @@ func (t tieRule) prefersLater(earlierIsNegative signal) signal {
 }
 
 // affine gives the value at x of a first-order codeword.
-func (c *circuit) affine(offset signal, slopes number, x int) signal {
+func (c *circuit) affine(offset signal, slope word, x int) signal {
 	if x == 0 {
 		return offset
 	}
 	top := bits.Len(uint(x)) - 1
-	return c.xor(c.affine(offset, slopes, x&^(1<<top)), slopes[top])
+	return c.xor(c.affine(offset, slope, x&^(1<<top)), slope(top))
 }
 
 // normalise subtracts the codeword that matches y at 0 and at the powers of two.
-func (c *circuit) normalise(y []signal) []signal {
-	var slopes number
-	for x := 1; x < len(y); x *= 2 {
-		slopes = append(slopes, c.xor(y[0], y[x]))
-	}
-	normal := make([]signal, len(y))
-	for x := range y {
-		if bits.OnesCount(uint(x)) > 1 {
-			normal[x] = c.xor(y[x], c.affine(y[0], slopes, x))
+func (c *circuit) normalise(y word) word {
+	slope := func(i int) signal { return c.xor(y(0), y(1<<i)) }
+	return func(x int) signal {
+		if bits.OnesCount(uint(x)) <= 1 {
+			return zero
 		}
+		return c.xor(y(x), c.affine(y(0), slope, x))
 	}
-	return normal
 }
 
-// decodeFirstOrder replaces n planes of word with their error pattern.
-func (c *circuit) decodeFirstOrder(word *parameter, n int, tie tieRule) {
+// decodeFirstOrder stores in errors the error pattern of a word of n bits.
+func (c *circuit) decodeFirstOrder(errors *parameter, n int, bit word, tie tieRule) {
 	if n == 4 {
-		c.decodeParityCheck(word, tie)
+		c.storeRange(errors, 0, c.decodeParityCheck(bit(0), bit(1), bit(2), bit(3), tie))
 		return
 	}
-	places := make([]place, n)
-	y := make([]signal, n)
-	for x := range y {
-		places[x] = word.at(x)
-		if tie == smallest {
-			// Mirrored, the coordinates that order two error patterns are 0, n/2, n/4, ..., 1.
-			places[x] = word.at(int(bits.Reverse(^uint(x)) >> (bits.UintSize - bits.Len(uint(n-1)))))
-		}
-		y[x] = c.load(places[x])
-	}
+	coordinate := func(x int) int { return x }
+	y := bit
 	if tie == smallest {
-		y = c.normalise(y)
+		// Mirrored, the coordinates that order two error patterns are 0, n/2, n/4, ..., 1.
+		coordinate = func(x int) int { return int(bits.Reverse(^uint(x)) >> (bits.UintSize - bits.Len(uint(n-1)))) }
+		y = c.normalise(func(x int) signal { return bit(coordinate(x)) })
 	}
-	var sides [2][]signal
-	for pair := range slices.Chunk(y, 2) {
-		sides[0], sides[1] = append(sides[0], pair[0]), append(sides[1], pair[1])
-	}
-	best := c.strongest(c.transform(sides[0]), c.transform(sides[1]), 0, n/2, tie)
+	even := c.transform(func(x int) signal { return y(2 * x) }, n/2)
+	odd := c.transform(func(x int) signal { return y(2*x + 1) }, n/2)
+	best := c.strongest(even, odd, 0, n/2, tie)
 	for side, sign := range best.signs {
-		for x, bit := range sides[side] {
-			c.store(places[2*x+side], c.xor(bit, c.affine(sign, best.index, x)))
+		for x := range n / 2 {
+			codeword := c.affine(sign, func(i int) signal { return best.index[i] }, x)
+			c.store(errors.at(coordinate(2*x+side)), c.xor(y(2*x+side), codeword))
 		}
 	}
 }
 
 // decodeParityCheck decodes RM(2,1), where all four ways to mend an odd word tie.
-func (c *circuit) decodeParityCheck(word *parameter, tie tieRule) {
-	y := c.loadRange(word, 0, 4)
-	sum, common := c.fullAdder(y[0], y[1], y[2])
-	odd := c.xor(sum, y[3])
-	pattern := []signal{odd, zero, zero, zero}
-	if tie == first {
-		for z := range pattern {
-			pattern[z] = c.and(odd, c.xor(y[z], common))
-		}
+func (c *circuit) decodeParityCheck(y0, y1, y2, y3 signal, tie tieRule) []signal {
+	sum, common := c.fullAdder(y0, y1, y2)
+	odd := c.xor(sum, y3)
+	if tie == smallest {
+		return []signal{odd, zero, zero, zero}
 	}
-	c.storeRange(word, 0, pattern)
+	pattern := []signal{y0, y1, y2, y3}
+	for z, bit := range pattern {
+		pattern[z] = c.and(odd, c.xor(bit, common))
+	}
+	return pattern
 }

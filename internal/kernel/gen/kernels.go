@@ -9,6 +9,7 @@ import (
 
 // These sizes are repeated in the constants of package kernel.
 const (
+	blockPadding  = 2
 	projectGroup  = 4
 	tallyGroup    = 32
 	spectrumGroup = 16
@@ -70,14 +71,15 @@ func (k kernel) signature() string {
 	return "(" + strings.Join(list, ", ") + ", count int)"
 }
 
-func allKernels() []kernel {
+// allKernels returns the kernels, counting votes with the given kind of adder.
+func allKernels(with adder) []kernel {
 	kernels := []kernel{
 		xorKernel("Xor", "sets dst[i] to a[i] ^ b[i].", 1),
 		xorKernel("XorOne", "sets dst[i] to a[i] ^ b[0].", 0),
-		projectKernel(), tallyKernel(), spectrumKernel(), butterflyKernel(),
+		projectKernel(), tallyKernel(with), spectrumKernel(), butterflyKernel(),
 	}
 	for n := 8; n <= 64; n *= 2 {
-		kernels = append(kernels, voteKernel(n))
+		kernels = append(kernels, voteKernel(n, with))
 	}
 	for _, tie := range []tieRule{smallest, first} {
 		kernels = append(kernels, competeKernel(tie))
@@ -95,59 +97,66 @@ func xorKernel(name, doc string, stepOfB int) kernel {
 	return k
 }
 
+func (c *circuit) projection(src, members *parameter) word {
+	return func(pair int) signal {
+		return c.xor(c.load(src.through(2*pair, members)), c.load(src.through(2*pair+1, members)))
+	}
+}
+
 func projectKernel() kernel {
 	dst, src, members := planes("dst", projectGroup), planes("src", 0), table("members", 2*projectGroup)
 	k := newKernel("Project", "sets dst[i] to src[members[2i]] ^ src[members[2i+1]], ProjectGroup planes at a time.",
 		dst, src, members)
 	for i := range projectGroup {
-		k.store(dst.at(i), k.xor(k.load(src.through(2*i, members)), k.load(src.through(2*i+1, members))))
+		k.store(dst.at(i), k.projection(src, members)(i))
 	}
 	return k
 }
 
-func voteKernel(n int) kernel {
+func voteKernel(n int, with adder) kernel {
 	dst, src, blocks, pairs := planes("dst", 1), planes("src", 0), table("blocks", 0), table("pairs", n)
 	k := newKernel(fmt.Sprint("Vote", n),
 		fmt.Sprintf("sets dst[z] to the majority of src[blocks[i] + pairs[%d*z+i]] for i from 1 to %d.", n, n-1),
 		dst, src, blocks, pairs)
-	columns := make(counter, bits.Len(uint(n-1)))
+	votes := k.newCounter(bits.Len(uint(n-1)), with)
 	for direction := 1; direction < n; direction++ {
-		k.count(columns, 0, k.load(src.through(direction, blocks, pairs)))
+		votes.count(0, k.load(src.through(direction, blocks, pairs)))
 	}
-	k.store(dst.at(0), k.total(columns)[len(columns)-1])
+	k.store(dst.at(0), votes.total()[len(votes.waiting)-1])
 	return k
 }
 
-func tallyKernel() kernel {
+func tallyKernel(with adder) kernel {
 	sums, src := planes("sums", indexBits), planes("src", 0)
 	blocks, pairs := table("blocks", 0), table("pairs", tallyGroup)
 	k := newKernel("Tally", "adds TallyGroup votes, found as by Vote32, to each number of IndexBits planes in sums.",
 		sums, src, blocks, pairs)
-	columns := make(counter, indexBits)
+	votes := k.newCounter(indexBits, with)
 	for weight, bit := range k.loadRange(sums, 0, indexBits) {
-		k.count(columns, weight, bit)
+		votes.count(weight, bit)
 	}
 	for direction := range tallyGroup {
-		k.count(columns, 0, k.load(src.through(direction, blocks, pairs)))
+		votes.count(0, k.load(src.through(direction, blocks, pairs)))
 	}
-	k.storeRange(sums, 0, k.total(columns))
+	k.storeRange(sums, 0, votes.total())
 	return k
 }
 
 func fodKernel(n int, tie tieRule) kernel {
-	words := planes("words", n)
+	errors, src, members := planes("errors", n+blockPadding), planes("src", 0), table("members", 2*n)
 	k := newKernel(fmt.Sprint("FOD", n, tie),
-		fmt.Sprintf("replaces each word of %d planes with its first-order error pattern.", n), words)
-	k.decodeFirstOrder(words, n, tie)
+		fmt.Sprintf("projects as Project does, and writes each %d planes' error pattern as a block.", n),
+		errors, src, members)
+	k.decodeFirstOrder(errors, n, k.projection(src, members), tie)
 	return k
 }
 
 func spectrumKernel() kernel {
-	values, word := planes("values", spectrumGroup*valueBits), planes("word", spectrumGroup)
+	values, src := planes("values", spectrumGroup*valueBits), planes("src", spectrumGroup)
 	k := newKernel("Spectrum",
 		"writes half the Hadamard transform of each SpectrumGroup planes, as signed numbers of ValueBits planes.",
-		values, word)
-	s := k.transform(k.loadRange(word, 0, spectrumGroup))
+		values, src)
+	s := k.transform(func(z int) signal { return k.load(src.at(z)) }, spectrumGroup)
 	for a, half := range s.halves {
 		// The distance less half the length, as a signed number, is minus the value wanted.
 		excess := append(number{s.parity}, half...)

@@ -36,7 +36,7 @@ func generate() (map[string][]byte, error) {
 		constraint    = "//go:build " + assemblyConstraint + "\n\n"
 		packageClause = "package kernel\n\n"
 	)
-	kernels := allKernels()
+	kernels := allKernels((*circuit).fullAdder)
 	goSources := map[string]string{
 		"functions_gen.go": header + packageClause + functionsSource(kernels),
 		"portable_gen.go":  header + packageClause + portableSource(kernels),
@@ -44,7 +44,7 @@ func generate() (map[string][]byte, error) {
 	files := map[string][]byte{}
 	for _, v := range []isa{avx2, avx512} {
 		goSources[v.name+"_gen_amd64.go"] = header + constraint + packageClause + v.declarations(kernels)
-		assembly, err := v.assembly(kernels)
+		assembly, err := v.assembly()
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", v.name, err)
 		}
