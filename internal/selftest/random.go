@@ -4,8 +4,8 @@ package selftest
 // is a Mersenne exponent and the polynomial is irreducible, so the period is 2^a - 1. No lag is
 // shorter than a step, so the device makes each new bit in one LUT.
 var lagsByM = [...][4]int{
-	2: {521, 422, 300, 242},
-	3: {521, 422, 300, 242},
+	2: {521, 487, 396, 266},
+	3: {521, 487, 396, 266},
 	4: {607, 514, 475, 435},
 	5: {1279, 1182, 1060, 916},
 	6: {2281, 2108, 1870, 1760},

@@ -31,7 +31,7 @@ module rm_decoder_shell #(
   logic rst_q, in_valid_q, in_ready, pass, out_valid, out_codeword;
   logic [N-1:0] in_word_q, out_word;
   logic [K-1:0] out_message;
-  logic [7:0] out_iterations;
+  logic [  7:0] out_iterations;
 
   assign in_ready_o = !in_valid_q || in_ready;
 

@@ -41,36 +41,39 @@ module rm_device #(
 );
   localparam int N = 2 ** M;
   localparam int K = rm_pkg::dimension(M, R);
-  localparam int WORD_BYTES = (N + 7) / 8;
-  localparam int MESSAGE_BYTES = K / 8 + 1;  // the codeword flag follows the message
-  localparam int RESULT_BYTES = 1 + WORD_BYTES + MESSAGE_BYTES;
-  localparam int WINDOW_BITS = 12;
-  localparam logic [8*rm_link_pkg::IDENTITY_BYTES-1:0] IDENTITY = {
-    64'(RTL_HASH),
+  localparam int WordBytes = (N + 7) / 8;
+  localparam int MessageBytes = K / 8 + 1;  // the codeword flag follows the message
+  localparam int ResultBytes = 1 + WordBytes + MessageBytes;
+  localparam int WindowBits = 12;
+
+  logic [8*rm_link_pkg::IdentityBytes-1:0] identity;
+
+  assign identity = {
+    RTL_HASH,
     32'(CLOCK_HZ),
-    16'(2 ** WINDOW_BITS),
+    16'(2 ** WindowBits),
     8'(LANES),
     8'({SIMULATED != 0, INTERLEAVE != 0, SHARE != 0, FOD_ROM != 0, TIE_SMALLEST != 0}),
     8'(NMAX),
     8'(R),
     8'(M),
-    rm_link_pkg::VERSION,
-    "PFMR"
+    rm_link_pkg::Version,
+    "PFMR"  // "RMFP" on the line
   };
 
   // Requests.
 
-  logic line_valid, line_ready, line_empty, byte_valid, packet_end, intact, resume;
+  logic line_valid, line_ready, line_empty, byte_valid, packet_end, intact, hold, finished;
   logic request, drop, damaged, well_formed, word_valid;
   logic [7:0] line_data, packet_byte;
   logic [6:0] kind;
   logic [31:0] session;
   logic [15:0] sequence_number;
-  logic [8*WORD_BYTES-1:0] word;
-  logic [8*rm_link_pkg::SETTINGS_BYTES-1:0] settings;
+  logic [8*WordBytes-1:0] word;
+  logic [8*rm_link_pkg::SettingsBytes-1:0] settings;
 
   rm_fifo #(
-      .ADDRESS_BITS(WINDOW_BITS)
+      .ADDRESS_BITS(WindowBits)
   ) u_window (
       .clk_i,
       .rst_i,
@@ -93,11 +96,11 @@ module rm_device #(
       .byte_o(packet_byte),
       .end_o(packet_end),
       .intact_o(intact),
-      .resume_i(resume)
+      .hold_i(hold)
   );
 
   rm_request_parser #(
-      .WORD_BYTES(WORD_BYTES)
+      .WORD_BYTES(WordBytes)
   ) u_parser (
       .clk_i,
       .rst_i,
@@ -133,7 +136,8 @@ module rm_device #(
       .well_formed_i(well_formed),
       .kind_i(kind),
       .session_i(session),
-      .resume_o(resume),
+      .hold_o(hold),
+      .finished_o(finished),
       .abort_o(abort),
       .decode_o(decode),
       .start_o(start),
@@ -182,27 +186,27 @@ module rm_device #(
   logic reply_result_valid, reply_result_ready;
   logic [N-1:0] test_frame, decoded_word;
   logic [K-1:0] message;
-  logic [7:0] iterations;
-  logic [8*WORD_BYTES-1:0] queued_frame_q, frame;
-  logic [8*RESULT_BYTES-1:0] result, reply_result;
-  logic [8*rm_link_pkg::TIMING_BYTES-1:0] timing;
-  logic [8*rm_link_pkg::SCORE_BYTES-1:0] score;
+  logic [  7:0] iterations;
+  logic [8*WordBytes-1:0] queued_frame_q, frame;
+  logic [8*ResultBytes-1:0] result, reply_result;
+  logic [8*rm_link_pkg::TimingBytes-1:0] timing;
+  logic [ 8*rm_link_pkg::ScoreBytes-1:0] score;
   logic [1:0] unused_ready, unused_empty;
 
   assign result_valid = feed && decoded;
   assign result = {
-    (8 * MESSAGE_BYTES)'({codeword, message}), (8 * WORD_BYTES)'(decoded_word), iterations
+    (8 * MessageBytes)'({codeword, message}), (8 * WordBytes)'(decoded_word), iterations
   };
 
   always_ff @(posedge clk_i) begin
     // Whatever a packet leaves in the queues goes with it.
-    flush_q <= restart || (resume && !testing);
+    flush_q <= restart || (finished && !testing);
     queued_q <= testing ? test_frame_valid : word_valid;
-    queued_frame_q <= testing ? (8 * WORD_BYTES)'(test_frame) : word;
+    queued_frame_q <= testing ? (8 * WordBytes)'(test_frame) : word;
   end
 
   rm_fifo #(
-      .WIDTH(8 * WORD_BYTES)
+      .WIDTH(8 * WordBytes)
   ) u_frames (
       .clk_i,
       .rst_i(flush_q),
@@ -240,7 +244,7 @@ module rm_device #(
   );
 
   rm_fifo #(
-      .WIDTH(8 * RESULT_BYTES)
+      .WIDTH(8 * ResultBytes)
   ) u_results (
       .clk_i,
       .rst_i(flush_q),
@@ -267,7 +271,7 @@ module rm_device #(
   rm_selftest #(
       .M(M),
       .R(R),
-      .RESULT_BYTES(RESULT_BYTES)
+      .RESULT_BYTES(ResultBytes)
   ) u_selftest (
       .clk_i(decoder_clk_i),
       .restart_i(restart),
@@ -291,8 +295,8 @@ module rm_device #(
   logic [7:0] reply_byte;
 
   rm_reply_builder #(
-      .WORD_BYTES  (WORD_BYTES),
-      .RESULT_BYTES(RESULT_BYTES)
+      .WORD_BYTES  (WordBytes),
+      .RESULT_BYTES(ResultBytes)
   ) u_builder (
       .clk_i,
       .rst_i,
@@ -302,7 +306,7 @@ module rm_device #(
       .session_i(session),
       .sequence_i(sequence_number),
       .status_i(status),
-      .identity_i(IDENTITY),
+      .identity_i(identity),
       .timing_i(timing),
       .score_i(score),
       .word_valid_i(frame_valid),
@@ -343,7 +347,7 @@ module rm_device #(
     working_q <= running;
     if (request) request_toggle_q <= !request_toggle_q;
     if (damaged || stalled || spurious) trouble_q <= 1'b1;
-    if (rst_i || (reply && kind == rm_link_pkg::OPEN)) trouble_q <= 1'b0;
+    if (rst_i || (reply && kind == rm_link_pkg::Open)) trouble_q <= 1'b0;
     if (rst_i) request_toggle_q <= 1'b0;
   end
 endmodule

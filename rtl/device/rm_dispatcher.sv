@@ -3,13 +3,14 @@ module rm_dispatcher (
     input logic clk_i,
     input logic rst_i,
 
-    // The request, which holds until resume_o.
+    // The request, which must not change while hold_o is high.
     input  logic        request_i,
     input  logic        drop_i,
     input  logic        well_formed_i,
     input  logic [ 6:0] kind_i,
     input  logic [31:0] session_i,
-    output logic        resume_o,
+    output logic        hold_o,
+    output logic        finished_o,     // one pulse after each request or drop
 
     // Pulses to rm_run_control, and its state.
     output logic abort_o,
@@ -45,34 +46,35 @@ module rm_dispatcher (
   logic same_session_q, needs_session_q, takes_words_q, is_open_q, is_poll_q, reports_q, accepted;
   logic [7:0] timer_q;
 
-  assign accepted = status_o == rm_link_pkg::OK;
+  assign hold_o   = request_i || state_q != RECEIVE;
+  assign accepted = status_o == rm_link_pkg::Ok;
 
   always_ff @(posedge clk_i) begin
     same_session_q <= session_i == session_q;
-    needs_session_q <= kind_i != rm_link_pkg::IDENTIFY && kind_i != rm_link_pkg::OPEN;
-    takes_words_q <= kind_i == rm_link_pkg::ECHO || kind_i == rm_link_pkg::DECODE;
-    reports_q <= kind_i == rm_link_pkg::POLL || kind_i == rm_link_pkg::DECODE;
-    is_open_q <= kind_i == rm_link_pkg::OPEN;
-    is_poll_q <= kind_i == rm_link_pkg::POLL;
+    needs_session_q <= kind_i != rm_link_pkg::Identify && kind_i != rm_link_pkg::Open;
+    takes_words_q <= kind_i == rm_link_pkg::Echo || kind_i == rm_link_pkg::Decode;
+    reports_q <= kind_i == rm_link_pkg::Poll || kind_i == rm_link_pkg::Decode;
+    is_open_q <= kind_i == rm_link_pkg::Open;
+    is_poll_q <= kind_i == rm_link_pkg::Poll;
 
-    {resume_o, abort_o, decode_o, start_o, capture_o, mark_o, reply_o} <= '0;
+    {finished_o, abort_o, decode_o, start_o, capture_o, mark_o, reply_o} <= '0;
     timer_q <= '0;
     case (state_q)
       RECEIVE: begin
-        resume_o <= drop_i;
+        finished_o <= drop_i;
         if (request_i) state_q <= CHECK;
       end
       CHECK: begin
-        if (!well_formed_i) status_o <= rm_link_pkg::MALFORMED;
-        else if (needs_session_q && !(open_o && same_session_q)) status_o <= rm_link_pkg::NO_SESSION;
-        else if (takes_words_q && testing_o) status_o <= rm_link_pkg::BUSY;
-        else status_o <= rm_link_pkg::OK;
+        if (!well_formed_i) status_o <= rm_link_pkg::Malformed;
+        else if (needs_session_q && !(open_o && same_session_q)) status_o <= rm_link_pkg::NoSession;
+        else if (takes_words_q && testing_o) status_o <= rm_link_pkg::Busy;
+        else status_o <= rm_link_pkg::Ok;
         state_q <= ORDER;
       end
       ORDER: begin
-        abort_o  <= accepted && (is_open_q || kind_i == rm_link_pkg::STOP);
-        decode_o <= accepted && kind_i == rm_link_pkg::DECODE;
-        start_o  <= accepted && kind_i == rm_link_pkg::START;
+        abort_o  <= accepted && (is_open_q || kind_i == rm_link_pkg::Stop);
+        decode_o <= accepted && kind_i == rm_link_pkg::Decode;
+        start_o  <= accepted && kind_i == rm_link_pkg::Start;
         state_q  <= ACT;
       end
       ACT: begin
@@ -86,9 +88,9 @@ module rm_dispatcher (
           timer_q <= timer_q + 1'b1;
         end else begin
           if (accepted && reports_q) begin
-            if (stalled_i) status_o <= rm_link_pkg::STALLED;
-            else if (spurious_i) status_o <= rm_link_pkg::SPURIOUS;
-            else if (running_i) status_o <= rm_link_pkg::RUNNING;
+            if (stalled_i) status_o <= rm_link_pkg::Stalled;
+            else if (spurious_i) status_o <= rm_link_pkg::Spurious;
+            else if (running_i) status_o <= rm_link_pkg::Running;
             if (!running_i) testing_o <= 1'b0;
           end
           capture_o <= 1'b1;
@@ -106,7 +108,7 @@ module rm_dispatcher (
         end
       end
       default: begin
-        resume_o <= replied_i;
+        finished_o <= replied_i;
         if (replied_i) state_q <= RECEIVE;
       end
     endcase
@@ -114,7 +116,7 @@ module rm_dispatcher (
     if (rst_i) begin
       state_q <= RECEIVE;
       {open_o, testing_o, polling_o} <= '0;
-      {resume_o, abort_o, decode_o, start_o, capture_o, mark_o, reply_o} <= '0;
+      {finished_o, abort_o, decode_o, start_o, capture_o, mark_o, reply_o} <= '0;
     end
   end
 endmodule

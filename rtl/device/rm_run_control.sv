@@ -8,10 +8,10 @@ module rm_run_control #(
     input logic rst_i,
 
     input  logic abort_i,
-    input  logic decode_i,    // decode the frames that are queued
-    input  logic start_i,     // begin a self-test
-    output logic ready_o,     // idle, or in a self-test that has taken its settings
-    output logic running_o,   // the counters are not final
+    input  logic decode_i,   // decode the frames that are queued
+    input  logic start_i,    // begin a self-test
+    output logic ready_o,    // idle, or in a self-test that has taken its settings
+    output logic running_o,  // the counters are not final
     output logic stalled_o,
     output logic spurious_o,
 
@@ -29,21 +29,21 @@ module rm_run_control #(
     output logic clear_o     // of the timing counters
 );
   // The scores reach the top of their counters within this many cycles of the last result.
-  localparam int SETTLE_CYCLES = 16;
-  localparam int SEED_CYCLES = 64;
-  localparam int RESTART_CYCLES = 4;
-  localparam int STALL_BITS = $clog2(STALL_CYCLES) + 1;
+  localparam int SettleCycles = 16;
+  localparam int SeedCycles = 64;
+  localparam int RestartCycles = 4;
+  localparam int StallBits = $clog2(STALL_CYCLES) + 1;
 
   // One-hot, so that each output is a register; all zero is idle.
   logic settle_q;
   logic test_q, drained_q;
   logic [6:0] cycles_left_q;  // of a timed state, less one; it ends on turning negative
   logic [8:0] pending_q;  // frames queued or in the decoder
-  logic [STALL_BITS-1:0] patience_q;
+  logic [StallBits-1:0] patience_q;
   logic time_up, stall, fault, finished;
 
   assign time_up = cycles_left_q[6];
-  assign stall = patience_q[STALL_BITS-1];
+  assign stall = patience_q[StallBits-1];
   assign fault = feed_o && (stall || unasked_i);
   assign finished = feed_o && drained_q;
   assign running_o = restart_o || seed_o || feed_o || settle_q;
@@ -55,7 +55,7 @@ module rm_run_control #(
     else if (queued_i != result_i) pending_q <= pending_q + {{8{result_i}}, 1'b1};
     room_o <= !pending_q[7];
     drained_q <= feed_o && pending_q == '0 && (exhausted_i || !test_q);
-    if (!feed_o || result_i) patience_q <= STALL_BITS'(STALL_CYCLES - 1);
+    if (!feed_o || result_i) patience_q <= StallBits'(STALL_CYCLES - 1);
     else patience_q <= patience_q - 1'b1;
 
     clear_o <= decode_i || restart_o;
@@ -63,13 +63,13 @@ module rm_run_control #(
     if (time_up) {restart_o, seed_o, settle_q} <= '0;
     if (restart_o && time_up) begin
       seed_o <= test_q;
-      cycles_left_q <= 7'(SEED_CYCLES - 2);
+      cycles_left_q <= 7'(SeedCycles - 2);
     end
     if (seed_o && time_up) feed_o <= 1'b1;
     if (decode_i && !stalled_o && !spurious_o) {feed_o, test_q} <= 2'b10;
     if (finished) begin
       {feed_o, settle_q} <= 2'b01;
-      cycles_left_q <= 7'(SETTLE_CYCLES - 2);
+      cycles_left_q <= 7'(SettleCycles - 2);
     end
 
     if (fault) {stalled_o, spurious_o} <= {!unasked_i, unasked_i};
@@ -77,7 +77,7 @@ module rm_run_control #(
     if (rst_i || abort_i || start_i || fault) begin
       {restart_o, seed_o, feed_o, settle_q} <= 4'b1000;
       test_q <= start_i && !rst_i;
-      cycles_left_q <= 7'(RESTART_CYCLES - 2);
+      cycles_left_q <= 7'(RestartCycles - 2);
     end
   end
 endmodule

@@ -6,7 +6,7 @@ module rm_crc32 (
     input  logic [ 7:0] data_i,
     output logic [31:0] crc_o
 );
-  localparam logic [31:0] POLYNOMIAL = 32'hEDB88320;
+  localparam logic [31:0] Polynomial = 32'hEDB88320;
 
   // What each bit of a byte adds to the CRC. Summing these is shallower than eight shifts in a row.
   function automatic logic [8*32-1:0] bit_remainders(input logic [31:0] polynomial);
@@ -17,11 +17,11 @@ module rm_crc32 (
       remainder = (remainder >> 1) ^ (remainder[0] ? polynomial : 32'b0);
     end
   endfunction
-  localparam logic [8*32-1:0] REMAINDERS = bit_remainders(POLYNOMIAL);
+  localparam logic [8*32-1:0] Remainders = bit_remainders(Polynomial);
 
   function automatic logic [31:0] byte_remainder(input logic [7:0] value);
     byte_remainder = '0;
-    for (int i = 0; i < 8; i++) byte_remainder ^= {32{value[i]}} & REMAINDERS[32*i+:32];
+    for (int i = 0; i < 8; i++) byte_remainder ^= {32{value[i]}} & Remainders[32*i+:32];
   endfunction
 
   always_ff @(posedge clk_i) begin

@@ -1,5 +1,6 @@
 // Undoes the framing of the bytes from the host, and checks and strips each packet's CRC.
-// Bytes leave before the verdict is known. After a delimiter, input waits for resume_i.
+// Bytes leave before the verdict is known. Input pauses at a delimiter, and stays paused for as
+// long as hold_i is high from the cycle after end_o.
 module rm_packet_rx (
     input logic clk_i,
     input logic rst_i,
@@ -12,10 +13,10 @@ module rm_packet_rx (
     output logic [7:0] byte_o,
     output logic       end_o,         // one pulse for each delimiter, after the last byte
     output logic       intact_o,      // valid with end_o
-    input  logic       resume_i
+    input  logic       hold_i
 );
   // The CRC register after any packet that is followed by its own CRC.
-  localparam logic [31:0] RESIDUE = 32'hDEBB20E3;
+  localparam logic [31:0] Residue = 32'hDEBB20E3;
 
   logic take, is_end, is_escape;
   logic escaped_q, broken_q, plain_valid_q, plain_end_q;
@@ -25,20 +26,19 @@ module rm_packet_rx (
   logic [3:0] held_valid_q;
 
   assign take = in_valid_i && in_ready_o;
-  assign is_end = in_data_i == rm_link_pkg::END;
-  assign is_escape = in_data_i == rm_link_pkg::ESCAPE;
+  assign is_end = in_data_i == rm_link_pkg::End;
+  assign is_escape = in_data_i == rm_link_pkg::Escape;
 
   always_ff @(posedge clk_i) begin
     plain_valid_q <= take && !is_end && !is_escape;
     plain_end_q <= take && is_end;
-    if (resume_i) in_ready_o <= 1'b1;
+    in_ready_o <= !(take && is_end) && !plain_end_q && !end_o && !hold_i;
     if (plain_end_q) broken_q <= 1'b0;
     if (take) begin
       escaped_q <= is_escape;
-      in_ready_o <= !is_end;
-      plain_q <= !escaped_q ? in_data_i : in_data_i[0] ? rm_link_pkg::ESCAPE : rm_link_pkg::END;
-      if (escaped_q && in_data_i != rm_link_pkg::ESCAPED_END &&
-          in_data_i != rm_link_pkg::ESCAPED_ESCAPE) begin
+      plain_q   <= !escaped_q ? in_data_i : in_data_i[0] ? rm_link_pkg::Escape : rm_link_pkg::End;
+      if (escaped_q && in_data_i != rm_link_pkg::EscapedEnd &&
+          in_data_i != rm_link_pkg::EscapedEscape) begin
         broken_q <= 1'b1;
       end
     end
@@ -49,12 +49,11 @@ module rm_packet_rx (
       held_valid_q <= {1'b1, held_valid_q[3:1]};
     end
     end_o <= plain_end_q;
-    intact_o <= !broken_q && crc == RESIDUE;
+    intact_o <= !broken_q && crc == Residue;
     if (plain_end_q) held_valid_q <= '0;
 
     if (rst_i) begin
-      in_ready_o <= 1'b1;
-      {escaped_q, broken_q, plain_valid_q, plain_end_q, byte_valid_o, end_o} <= '0;
+      {in_ready_o, escaped_q, broken_q, plain_valid_q, plain_end_q, byte_valid_o, end_o} <= '0;
       held_valid_q <= '0;
     end
   end

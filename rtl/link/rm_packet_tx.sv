@@ -31,7 +31,7 @@ module rm_packet_tx (
 
   assign in_ready_o = !held_valid_q && phase_q == BODY;
   assign idle_o = phase_q == BETWEEN && !held_valid_q && !out_valid_o;
-  assign needs_escape = held_q == rm_link_pkg::END || held_q == rm_link_pkg::ESCAPE;
+  assign needs_escape = held_q == rm_link_pkg::End || held_q == rm_link_pkg::Escape;
 
   always_ff @(posedge clk_i) begin
     if (!held_valid_q) begin
@@ -62,10 +62,10 @@ module rm_packet_tx (
     if (!out_valid_o || out_ready_i) begin
       out_valid_o <= held_valid_q;
       if (held_valid_q) begin
-        if (held_delimiter_q) out_data_o <= rm_link_pkg::END;
+        if (held_delimiter_q) out_data_o <= rm_link_pkg::End;
         else if (!needs_escape) out_data_o <= held_q;
-        else if (!escape_sent_q) out_data_o <= rm_link_pkg::ESCAPE;
-        else out_data_o <= held_q[0] ? rm_link_pkg::ESCAPED_ESCAPE : rm_link_pkg::ESCAPED_END;
+        else if (!escape_sent_q) out_data_o <= rm_link_pkg::Escape;
+        else out_data_o <= held_q[0] ? rm_link_pkg::EscapedEscape : rm_link_pkg::EscapedEnd;
         held_valid_q  <= !held_delimiter_q && needs_escape && !escape_sent_q;
         escape_sent_q <= !held_delimiter_q && needs_escape && !escape_sent_q;
       end

@@ -11,13 +11,13 @@ module rm_reply_builder #(
     input  logic start_i,
     output logic done_o,
 
-    input logic [                              6:0] kind_i,
-    input logic [                             31:0] session_i,
-    input logic [                             15:0] sequence_i,
-    input logic [                              2:0] status_i,
-    input logic [8*rm_link_pkg::IDENTITY_BYTES-1:0] identity_i,
-    input logic [  8*rm_link_pkg::TIMING_BYTES-1:0] timing_i,
-    input logic [   8*rm_link_pkg::SCORE_BYTES-1:0] score_i,
+    input logic [                             6:0] kind_i,
+    input logic [                            31:0] session_i,
+    input logic [                            15:0] sequence_i,
+    input logic [                             2:0] status_i,
+    input logic [8*rm_link_pkg::IdentityBytes-1:0] identity_i,
+    input logic [  8*rm_link_pkg::TimingBytes-1:0] timing_i,
+    input logic [   8*rm_link_pkg::ScoreBytes-1:0] score_i,
 
     // A reply ends when its queue of items has a gap, so they must all be queued before start_i.
     input  logic                      word_valid_i,
@@ -32,17 +32,17 @@ module rm_reply_builder #(
     output logic [7:0] out_data_o,
     output logic       out_end_o
 );
-  localparam int HEADER_BYTES = 8;
-  localparam int WORD_LANES = (WORD_BYTES + 7) / 8;
-  localparam int RESULT_LANES = (RESULT_BYTES + 7) / 8;
-  localparam int TIMING_AT = HEADER_BYTES;
-  localparam int SCORE_AT = TIMING_AT + rm_link_pkg::TIMING_BYTES;
-  localparam int IDENTITY_AT = SCORE_AT + rm_link_pkg::SCORE_BYTES;
-  localparam int WORD_AT = IDENTITY_AT + rm_link_pkg::IDENTITY_BYTES;
-  localparam int RESULT_AT = WORD_AT + 8 * WORD_LANES;
-  localparam int LANES = RESULT_AT / 8 + RESULT_LANES;
-  localparam int LANE_BITS = $clog2(LANES);
-  localparam int ADDRESS_BITS = LANE_BITS + 3;
+  localparam int HeaderBytes = 8;
+  localparam int WordLanes = (WORD_BYTES + 7) / 8;
+  localparam int ResultLanes = (RESULT_BYTES + 7) / 8;
+  localparam int TimingAt = HeaderBytes;
+  localparam int ScoreAt = TimingAt + rm_link_pkg::TimingBytes;
+  localparam int IdentityAt = ScoreAt + rm_link_pkg::ScoreBytes;
+  localparam int WordAt = IdentityAt + rm_link_pkg::IdentityBytes;
+  localparam int ResultAt = WordAt + 8 * WordLanes;
+  localparam int Lanes = ResultAt / 8 + ResultLanes;
+  localparam int LaneBits = $clog2(Lanes);
+  localparam int AddressBits = LaneBits + 3;
 
   typedef enum logic [2:0] {
     NOTHING,
@@ -56,7 +56,7 @@ module rm_reply_builder #(
   } section_e;
 
   section_e section_q, next_section_q, after_header;
-  logic [ADDRESS_BITS-1:0] address_q;
+  logic [AddressBits-1:0] address_q;
   logic [5:0] bytes_left_q;  // after this one
   logic last_byte_q, step, closing;
 
@@ -68,9 +68,9 @@ module rm_reply_builder #(
 
   always_comb begin
     case (kind_i)
-      rm_link_pkg::IDENTIFY: after_header = IDENTITY;
-      rm_link_pkg::ECHO: after_header = WORD;
-      rm_link_pkg::DECODE, rm_link_pkg::POLL: after_header = TIMING;
+      rm_link_pkg::Identify: after_header = IDENTITY;
+      rm_link_pkg::Echo: after_header = WORD;
+      rm_link_pkg::Decode, rm_link_pkg::Poll: after_header = TIMING;
       default: after_header = CLOSE;
     endcase
   end
@@ -79,10 +79,10 @@ module rm_reply_builder #(
   always_ff @(posedge clk_i) begin
     case (section_q)
       HEADER:
-      if (status_i > rm_link_pkg::RUNNING) next_section_q <= CLOSE;
+      if (status_i > rm_link_pkg::Running) next_section_q <= CLOSE;
       else next_section_q <= after_header;
       TIMING:
-      if (kind_i == rm_link_pkg::DECODE) next_section_q <= RESULT;
+      if (kind_i == rm_link_pkg::Decode) next_section_q <= RESULT;
       else next_section_q <= SCORE;
       SCORE, IDENTITY: next_section_q <= CLOSE;
       default: ;  // an item is followed by another
@@ -93,21 +93,21 @@ module rm_reply_builder #(
     if (section_q == NOTHING) begin
       if (start_i) section_q <= HEADER;
       address_q <= '0;
-      bytes_left_q <= 6'(HEADER_BYTES - 1);
+      bytes_left_q <= 6'(HeaderBytes - 1);
       last_byte_q <= 1'b0;
     end else if (step) begin
       address_q <= address_q + 1'b1;
       bytes_left_q <= bytes_left_q - 1'b1;
       last_byte_q <= bytes_left_q == 6'd1;
       if (last_byte_q) begin
-        section_q <= next_section_q;
+        section_q   <= next_section_q;
         last_byte_q <= WORD_BYTES == 1 && next_section_q == WORD;
         case (next_section_q)
-          TIMING: {address_q, bytes_left_q} <= extent(TIMING_AT, rm_link_pkg::TIMING_BYTES);
-          SCORE: {address_q, bytes_left_q} <= extent(SCORE_AT, rm_link_pkg::SCORE_BYTES);
-          IDENTITY: {address_q, bytes_left_q} <= extent(IDENTITY_AT, rm_link_pkg::IDENTITY_BYTES);
-          WORD: {address_q, bytes_left_q} <= extent(WORD_AT, WORD_BYTES);
-          default: {address_q, bytes_left_q} <= extent(RESULT_AT, RESULT_BYTES);
+          TIMING: {address_q, bytes_left_q} <= extent(TimingAt, rm_link_pkg::TimingBytes);
+          SCORE: {address_q, bytes_left_q} <= extent(ScoreAt, rm_link_pkg::ScoreBytes);
+          IDENTITY: {address_q, bytes_left_q} <= extent(IdentityAt, rm_link_pkg::IdentityBytes);
+          WORD: {address_q, bytes_left_q} <= extent(WordAt, WORD_BYTES);
+          default: {address_q, bytes_left_q} <= extent(ResultAt, RESULT_BYTES);
         endcase
       end
       if (closing) section_q <= NOTHING;
@@ -115,18 +115,18 @@ module rm_reply_builder #(
     if (rst_i) section_q <= NOTHING;
   end
 
-  function automatic logic [ADDRESS_BITS+5:0] extent(input int address, input int bytes);
-    extent = (ADDRESS_BITS + 6)'(64 * address + bytes - 1);
+  function automatic logic [AddressBits+5:0] extent(input int address, input int bytes);
+    extent = (AddressBits + 6)'(64 * address + bytes - 1);
   endfunction
 
-  logic [64*LANES-1:0] lanes;
-  logic [8*LANES-1:0] picked_q;
-  logic [LANE_BITS-1:0] lane_q;
+  logic [64*Lanes-1:0] lanes;
+  logic [ 8*Lanes-1:0] picked_q;
+  logic [LaneBits-1:0] lane_q;
   logic picked_valid_q, picked_end_q;
 
   assign lanes = {
-    (64 * RESULT_LANES)'(result_i),
-    (64 * WORD_LANES)'(word_i),
+    (64 * ResultLanes)'(result_i),
+    (64 * WordLanes)'(word_i),
     identity_i,
     score_i,
     timing_i,
@@ -143,10 +143,10 @@ module rm_reply_builder #(
 
   always_ff @(posedge clk_i) begin
     if (step && section_q != NOTHING) begin
-      for (int i = 0; i < LANES; i++) picked_q[8*i+:8] <= pick(lanes[64*i+:64], address_q[2:0]);
+      for (int i = 0; i < Lanes; i++) picked_q[8*i+:8] <= pick(lanes[64*i+:64], address_q[2:0]);
     end
     if (step) begin
-      lane_q <= address_q[ADDRESS_BITS-1:3];
+      lane_q <= address_q[AddressBits-1:3];
       picked_valid_q <= section_q != NOTHING;
       picked_end_q <= closing;
       out_valid_o <= picked_valid_q;

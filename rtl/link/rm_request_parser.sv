@@ -15,41 +15,41 @@ module rm_request_parser #(
     output logic [8*WORD_BYTES-1:0] word_o,
 
     // Each end_i gives a pulse of request_o or of drop_o. The fields hold until the next byte.
-    output logic                                     request_o,
-    output logic                                     drop_o,
-    output logic                                     damaged_o,      // a drop of more than a scrap
-    output logic                                     well_formed_o,
-    output logic [                              6:0] kind_o,
-    output logic [                             31:0] session_o,
-    output logic [                             15:0] sequence_o,
-    output logic [8*rm_link_pkg::SETTINGS_BYTES-1:0] settings_o
+    output logic                                    request_o,
+    output logic                                    drop_o,
+    output logic                                    damaged_o,      // a drop of more than a scrap
+    output logic                                    well_formed_o,
+    output logic [                             6:0] kind_o,
+    output logic [                            31:0] session_o,
+    output logic [                            15:0] sequence_o,
+    output logic [8*rm_link_pkg::SettingsBytes-1:0] settings_o
 );
-  localparam int SETTINGS_BYTES = rm_link_pkg::SETTINGS_BYTES;
-  localparam int BODY_BYTES = WORD_BYTES > SETTINGS_BYTES ? WORD_BYTES : SETTINGS_BYTES;
+  localparam int SettingsBytes = rm_link_pkg::SettingsBytes;
+  localparam int BodyBytes = WORD_BYTES > SettingsBytes ? WORD_BYTES : SettingsBytes;
 
   logic [6:0] header_seen_q;  // a bit for each byte, filled from the top
   logic is_reply_q, in_body, takes_words_q, too_many_q, is_request;
-  logic [8*BODY_BYTES-1:0] body_q;  // the latest bytes, the newest at the top
+  logic [8*BodyBytes-1:0] body_q;  // the latest bytes, the newest at the top
   logic [4:0] body_bytes_q;  // stops at 31
   logic [4:0] word_bytes_q;
   logic [7:0] words_q;
 
   assign in_body = header_seen_q[0];
-  assign word_o = body_q[8*BODY_BYTES-1-:8*WORD_BYTES];
-  assign settings_o = body_q[8*BODY_BYTES-1-:8*SETTINGS_BYTES];
+  assign word_o = body_q[8*BodyBytes-1-:8*WORD_BYTES];
+  assign settings_o = body_q[8*BodyBytes-1-:8*SettingsBytes];
   // A terminal that echoes must not make the device answer its own replies.
   assign is_request = intact_i && in_body && !is_reply_q;
 
   always_ff @(posedge clk_i) begin
-    word_valid_o <= 1'b0;
-    takes_words_q <= kind_o == rm_link_pkg::ECHO || kind_o == rm_link_pkg::DECODE;
+    word_valid_o  <= 1'b0;
+    takes_words_q <= kind_o == rm_link_pkg::Echo || kind_o == rm_link_pkg::Decode;
     if (byte_valid_i && !in_body) begin
       header_seen_q <= {1'b1, header_seen_q[6:1]};
       if (!header_seen_q[6]) {is_reply_q, kind_o} <= byte_i;
       {sequence_o, session_o} <= {byte_i, sequence_o, session_o[31:8]};
     end
     if (byte_valid_i && in_body) begin
-      body_q <= {byte_i, body_q[8*BODY_BYTES-1:8]};
+      body_q <= {byte_i, body_q[8*BodyBytes-1:8]};
       if (!(&body_bytes_q)) body_bytes_q <= body_bytes_q + 1'b1;
       word_bytes_q <= (word_bytes_q + 1'b1) & 5'(WORD_BYTES - 1);
       if (word_bytes_q == 5'(WORD_BYTES - 1)) begin
@@ -64,11 +64,11 @@ module rm_request_parser #(
     damaged_o <= end_i && !intact_i && header_seen_q[6];
     if (end_i) begin
       case (kind_o)
-        rm_link_pkg::IDENTIFY, rm_link_pkg::OPEN, rm_link_pkg::POLL, rm_link_pkg::STOP:
+        rm_link_pkg::Identify, rm_link_pkg::Open, rm_link_pkg::Poll, rm_link_pkg::Stop:
         well_formed_o <= body_bytes_q == '0;
-        rm_link_pkg::ECHO, rm_link_pkg::DECODE:
+        rm_link_pkg::Echo, rm_link_pkg::Decode:
         well_formed_o <= body_bytes_q != '0 && word_bytes_q == '0 && !too_many_q;
-        rm_link_pkg::START: well_formed_o <= body_bytes_q == 5'(SETTINGS_BYTES);
+        rm_link_pkg::Start: well_formed_o <= body_bytes_q == 5'(SettingsBytes);
         default: well_formed_o <= 1'b0;
       endcase
     end

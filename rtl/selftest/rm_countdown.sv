@@ -13,7 +13,7 @@ module rm_countdown #(
   localparam int S = SEGMENT_BITS;
 
   logic [SEGMENTS*S-1:0] left_q;
-  logic [SEGMENTS-1:1] borrow_q;
+  logic [  SEGMENTS-1:1] borrow_q;
   logic low_zero_q, high_zero_q, step;
 
   assign done_o = low_zero_q && high_zero_q;

@@ -1,18 +1,18 @@
 // The self-test: makes frames for the decoder, and scores and signs its results.
 // It runs on the decoder's clock. score_o is the protocol's score record.
 module rm_selftest #(
-    parameter  int M = 6,
-    parameter  int R = 3,
-    parameter  int RESULT_BYTES = 15,
+    parameter int M = 6,
+    parameter int R = 3,
+    parameter int RESULT_BYTES = 15,
     localparam int N = 2 ** M
 ) (
     input logic clk_i,
 
     // A test is restart_i, then seed_i, then run_i. The settings must hold until run_i.
-    input logic                                     restart_i,
-    input logic                                     seed_i,
-    input logic                                     run_i,
-    input logic [8*rm_link_pkg::SETTINGS_BYTES-1:0] settings_i,
+    input logic                                    restart_i,
+    input logic                                    seed_i,
+    input logic                                    run_i,
+    input logic [8*rm_link_pkg::SettingsBytes-1:0] settings_i,
 
     input  logic         room_i,         // a few more frames follow its fall
     output logic         frame_valid_o,
@@ -23,8 +23,8 @@ module rm_selftest #(
     input logic [8*RESULT_BYTES-1:0] result_i,
     input logic                      codeword_i,
 
-    input  logic                                  capture_i,
-    output logic [8*rm_link_pkg::SCORE_BYTES-1:0] score_o
+    input  logic                                 capture_i,
+    output logic [8*rm_link_pkg::ScoreBytes-1:0] score_o
 );
   logic [63:0] key, frames;
   logic [31:0] signed_frames, max_errors;
@@ -32,14 +32,16 @@ module rm_selftest #(
   logic [5:0] unused_threshold;
   logic [N-1:0] sent, expected;
   logic restart_q, wanted_q, has_error_limit_q, enough_errors_q;
-  logic all_made, errors_reached, generating, frame_error, scored;
+  logic all_made, errors_reached, generating, frame_error, result_valid_q, codeword_q;
+  logic [8*RESULT_BYTES-1:0] result_q;
   logic unused_ready, unused_valid, unused_empty;
 
   assign {max_errors, signed_frames, unused_threshold, threshold, frames, key} = settings_i;
-  assign scored = run_i && result_valid_i;
 
   always_ff @(posedge clk_i) begin
     restart_q <= restart_i;
+    result_valid_q <= run_i && result_valid_i;
+    if (run_i) {codeword_q, result_q} <= {codeword_i, result_i};
     if (restart_q) threshold_q <= threshold;
     // A limit of 0, which is reached before the run begins, stands for none.
     if (seed_i) has_error_limit_q <= !errors_reached;
@@ -91,7 +93,7 @@ module rm_selftest #(
       .in_ready_o(unused_ready),
       .in_data_i(sent),
       .out_valid_o(unused_valid),
-      .out_ready_i(scored),
+      .out_ready_i(result_valid_q),
       .out_data_o(expected),
       .empty_o(unused_empty)
   );
@@ -101,11 +103,11 @@ module rm_selftest #(
   ) u_scorer (
       .clk_i,
       .clear_i(restart_q),
-      .valid_i(scored),
+      .valid_i(result_valid_q),
       .sent_i(expected),
-      .word_i(result_i[8+:N]),
-      .codeword_i,
-      .iterations_i(result_i[7:0]),
+      .word_i(result_q[8+:N]),
+      .codeword_i(codeword_q),
+      .iterations_i(result_q[7:0]),
       .frame_error_o(frame_error),
       .capture_i,
       .counts_o(score_o[0+:5*64])
@@ -117,8 +119,8 @@ module rm_selftest #(
       .clk_i,
       .load_i(restart_q),
       .frames_i(signed_frames),
-      .valid_i(scored),
-      .result_i,
+      .valid_i(result_valid_q),
+      .result_i(result_q),
       .signature_o(score_o[5*64+:64])
   );
 endmodule

@@ -6,20 +6,20 @@ module rm_signature #(
     input logic clk_i,
 
     input logic        load_i,
-    input logic [31:0] frames_i,  // how many results to sign
+    input logic [31:0] frames_i, // how many results to sign
 
     input  logic                      valid_i,
     input  logic [8*RESULT_BYTES-1:0] result_i,
     output logic [              63:0] signature_o
 );
-  localparam int LANES = (RESULT_BYTES + 7) / 8;
+  localparam int Lanes = (RESULT_BYTES + 7) / 8;
 
   logic valid_q, done;
   logic [63:0] folded_q;
 
-  function automatic logic [63:0] fold(input logic [64*LANES-1:0] lanes);
+  function automatic logic [63:0] fold(input logic [64*Lanes-1:0] lanes);
     fold = '0;
-    for (int i = 0; i < LANES; i++) begin
+    for (int i = 0; i < Lanes; i++) begin
       fold ^= (lanes[64*i+:64] << (11 * i % 64)) | (lanes[64*i+:64] >> (64 - 11 * i % 64));
     end
   endfunction
@@ -33,7 +33,7 @@ module rm_signature #(
 
   always_ff @(posedge clk_i) begin
     valid_q <= valid_i && !done;
-    if (valid_i) folded_q <= fold((64 * LANES)'(result_i));
+    if (valid_i) folded_q <= fold((64 * Lanes)'(result_i));
     if (valid_q) signature_o <= stir(signature_o) ^ folded_q;
     if (load_i) {valid_q, signature_o} <= '0;
   end

@@ -9,18 +9,17 @@ module rm_timing_monitor (
     input  logic result_i,
     output logic unasked_o,   // a result came from an empty decoder
 
-    input  logic                                   capture_i,
-    output logic [8*rm_link_pkg::TIMING_BYTES-1:0] timing_o
+    input  logic                                  capture_i,
+    output logic [8*rm_link_pkg::TimingBytes-1:0] timing_o
 );
-  localparam int TIME_BITS = 24;
+  localparam int TimeBits = 24;
   // Results are looked at this much later, so that even the quickest finds its time of entry.
-  localparam int DELAY = 3;
+  localparam int Delay = 3;
 
   logic [7:0] held_q;
-  logic holding_q, measured_q, compared_q, shorter_q, longer_q;
-  logic [DELAY-1:0] result_q;
-  logic [TIME_BITS-1:0] now_q, delayed_now_q, entered, latency_q, candidate_q, min_q, max_q;
-  logic below_candidate_q, new_min_q, new_max_q, new_min, new_max;
+  logic holding_q, measured_q, compared_q, successive_q, shorter_q, longer_q;
+  logic [Delay-1:0] result_q;
+  logic [TimeBits-1:0] now_q, delayed_now_q, entered, latency_q, candidate_q, min_q, max_q;
   logic [63:0] cycles, passes;
   logic unused_ready, unused_valid, unused_empty;
 
@@ -34,38 +33,32 @@ module rm_timing_monitor (
     unasked_o <= result_i && !holding_q;
     now_q <= now_q + 1'b1;
     delayed_now_q <= delayed_now_q + 1'b1;
-    result_q <= {result_q[DELAY-2:0], result_i};
+    result_q <= {result_q[Delay-2:0], result_i};
     if (clear_i) begin
       {held_q, holding_q, unasked_o, result_q} <= '0;
-      now_q <= TIME_BITS'(DELAY);
+      now_q <= TimeBits'(Delay);
       delayed_now_q <= '0;
     end
   end
 
-  // A comparison takes a cycle, in which the previous latency may become the new extreme. Each
-  // latency is therefore compared with that one as well.
-  assign new_min = compared_q && (new_min_q ? below_candidate_q : shorter_q);
-  assign new_max = compared_q && (new_max_q ? !below_candidate_q : longer_q);
-
+  // A comparison takes a cycle, so it misses the latency just before. That is safe: of two results
+  // in successive cycles, the second entered at least a cycle later, and is never the slower.
   always_ff @(posedge clk_i) begin
-    measured_q <= result_q[DELAY-1];
-    if (result_q[DELAY-1]) latency_q <= delayed_now_q - entered;
+    measured_q <= result_q[Delay-1];
+    if (result_q[Delay-1]) latency_q <= delayed_now_q - entered;
     compared_q <= measured_q;
-    if (measured_q) begin
-      candidate_q <= latency_q;
-      shorter_q <= latency_q < min_q;
-      longer_q <= latency_q > max_q;
-      below_candidate_q <= latency_q < candidate_q;
-    end
-    {new_min_q, new_max_q} <= {new_min, new_max};
-    if (new_min) min_q <= candidate_q;
-    if (new_max) max_q <= candidate_q;
+    candidate_q <= latency_q;
+    shorter_q <= latency_q < min_q;
+    longer_q <= latency_q > max_q;
+    successive_q <= compared_q;
+    if (compared_q && shorter_q) min_q <= candidate_q;
+    if (compared_q && longer_q && !successive_q) max_q <= candidate_q;
     if (clear_i) {measured_q, compared_q, max_q} <= '0;
     if (clear_i) min_q <= '1;
   end
 
   rm_fifo #(
-      .WIDTH(TIME_BITS)
+      .WIDTH(TimeBits)
   ) u_entry_times (
       .clk_i,
       .rst_i(clear_i),
@@ -73,7 +66,7 @@ module rm_timing_monitor (
       .in_ready_o(unused_ready),
       .in_data_i(now_q),
       .out_valid_o(unused_valid),
-      .out_ready_i(result_q[DELAY-1]),
+      .out_ready_i(result_q[Delay-1]),
       .out_data_o(entered),
       .empty_o(unused_empty)
   );

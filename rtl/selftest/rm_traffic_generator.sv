@@ -19,14 +19,14 @@ module rm_traffic_generator #(
     output logic [N-1:0] received_o
 );
   localparam int K = rm_pkg::dimension(M, R);
-  localparam int STAGES = 13;
+  localparam int Stages = 13;
 
   (* max_fanout = 256 *) logic step_q, clear_q;
   logic inject_q, make_q, message_valid_q;
   logic [27*N-1:0] random;
   logic [K-1:0] message_q;
   logic [N-K-1:0] unused_random;
-  logic [STAGES*N-1:0] partial_q;
+  logic [Stages*N-1:0] partial_q;
   logic [N-1:0] codeword, early_flips_q, flips_q;
 
   assign unused_random = random[27*N-1:26*N+K];
@@ -51,11 +51,11 @@ module rm_traffic_generator #(
     // A stage takes its planes from the step in which the frame reaches it: no plane is delayed.
     if (step_q) begin
       partial_q[0+:N] <= weigh('0, random[0+:2*N], threshold_i[1:0]);
-      for (int s = 1; s < STAGES; s++) begin
+      for (int s = 1; s < Stages; s++) begin
         partial_q[s*N+:N] <= weigh(partial_q[(s-1)*N+:N], random[2*s*N+:2*N], threshold_i[2*s+:2]);
       end
       message_q <= random[26*N+:K];
-      early_flips_q <= partial_q[(STAGES-1)*N+:N];
+      early_flips_q <= partial_q[(Stages-1)*N+:N];
     end
     if (message_valid_q) {sent_o, flips_q} <= {codeword, early_flips_q};
   end
