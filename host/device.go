@@ -75,8 +75,10 @@ type Device struct {
 	conn     *link.Conn
 	identity Identity
 	code     rm.Code
-	streamed Counters
-	testing  bool // a self-test may still be running on the device
+	// stallCycles is how long the device waits for a result before it gives up on its decoder.
+	stallCycles uint64
+	streamed    Counters
+	testing     bool // a self-test may still be running on the device
 }
 
 // Open takes over port and starts a session, whatever an earlier one left on the line or in the
@@ -102,7 +104,7 @@ func Open(ctx context.Context, port io.ReadWriteCloser, options Options) (*Devic
 	if id.Flags&link.FlagTieSmallest != 0 {
 		tie = rm.TieSmallest
 	}
-	return &Device{conn: conn, code: code, identity: Identity{
+	return &Device{conn: conn, code: code, stallCycles: id.StallCycles(), identity: Identity{
 		Protocol:   int(id.Version),
 		M:          int(id.M),
 		R:          int(id.R),

@@ -3,9 +3,12 @@ package host_test
 import (
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -14,6 +17,7 @@ import (
 	"github.com/rmfpga/rmfpga/internal/devicetest"
 	"github.com/rmfpga/rmfpga/internal/model"
 	"github.com/rmfpga/rmfpga/internal/selftest"
+	"github.com/rmfpga/rmfpga/internal/source"
 	"github.com/rmfpga/rmfpga/internal/testenv"
 	"github.com/rmfpga/rmfpga/rm"
 )
@@ -31,6 +35,8 @@ func newDesign(name string, m, r int) design.Design {
 
 var small = newDesign("fast", 4, 2)
 
+var long = flag.Bool("long", false, "run the tests that take minutes")
+
 func newFake() *devicetest.Fake { return devicetest.NewFake(small.Code()) }
 
 func startModel(t testing.TB, options model.Options) *model.Model {
@@ -43,6 +49,19 @@ func startModel(t testing.TB, options model.Options) *model.Model {
 	}
 	t.Cleanup(func() { _ = m.Close() })
 	return m
+}
+
+// rtlWith returns the RTL with a file of testdata in the place of one of its own.
+func rtlWith(t testing.TB, name, place string) *source.Tree {
+	t.Helper()
+	dir := t.TempDir()
+	if err := errors.Join(
+		must(source.Load("")).WriteTo(dir, source.DeviceFolders(source.Sim)...),
+		os.WriteFile(filepath.Join(dir, place), must(os.ReadFile(filepath.Join("testdata", name))), 0o644),
+	); err != nil {
+		t.Fatal(err)
+	}
+	return must(source.Load(dir))
 }
 
 func open(t testing.TB, port io.ReadWriteCloser) *host.Device {

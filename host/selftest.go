@@ -15,6 +15,8 @@ const (
 	// Polls come at a fraction of the time run so far, so that the end is seen promptly.
 	minPoll = time.Millisecond
 	maxPoll = 100 * time.Millisecond
+	// Answering one poll takes a device longer than its decoder ever stands empty in a self-test.
+	maxIdlePolls = 8
 )
 
 // SelfTest describes a run on traffic that the device makes itself: random codewords through a
@@ -29,7 +31,7 @@ type SelfTest struct {
 	// SignedFrames is how many of the first results enter the signature; at most 2^32-1 do.
 	SignedFrames uint64
 	// MaxFrameErrors, unless 0, ends the run once that many frames have failed; it is at most 2^32-1.
-	// The few hundred frames already made are still decoded and counted.
+	// The frames already made, about 140, are still decoded and counted.
 	MaxFrameErrors uint64
 	// Progress, unless nil, gets the counters so far, at least every few tenths of a second.
 	// Their latencies and signature are zero.
@@ -47,6 +49,7 @@ func (d *Device) SelfTest(ctx context.Context, test SelfTest) (Counters, error) 
 		return Counters{}, err
 	}
 	var counters Counters
+	watch := progressWatch{limit: d.stallCycles}
 	began := time.Now()
 	for {
 		status, data, err := d.conn.Call(ctx, link.Poll, nil)
@@ -62,6 +65,9 @@ func (d *Device) SelfTest(ctx context.Context, test SelfTest) (Counters, error) 
 			d.testing = false
 			return latest, nil
 		}
+		if err := watch.check(counters, latest); err != nil {
+			return counters, err
+		}
 		if counters = latest; test.Progress != nil {
 			test.Progress(counters)
 		}
@@ -71,6 +77,27 @@ func (d *Device) SelfTest(ctx context.Context, test SelfTest) (Counters, error) 
 		case <-time.After(min(max(time.Since(began)/64, minPoll), maxPoll)):
 		}
 	}
+}
+
+// A progressWatch refuses a self-test that claims to run but would never end. It goes by the
+// device's cycles and not by time, since a model may be slower than any bound.
+type progressWatch struct {
+	limit          uint64 // cycles after which an honest device reports a stall
+	cyclesAtResult uint64
+	idlePolls      int
+}
+
+func (w *progressWatch) check(before, latest Counters) error {
+	if latest.Frames != before.Frames {
+		w.cyclesAtResult = latest.Cycles
+	}
+	if w.idlePolls++; latest.Cycles != before.Cycles {
+		w.idlePolls = 0
+	}
+	if w.idlePolls > maxIdlePolls || latest.Cycles-w.cyclesAtResult > 2*w.limit {
+		return fmt.Errorf("%w: its self-test is running but makes no progress after %d frames", ErrProtocol, latest.Frames)
+	}
+	return nil
 }
 
 // endSelfTest stops a self-test that a cancelled call left running.
@@ -116,7 +143,7 @@ func readReport(data []byte, running bool, settings link.Settings, before Counte
 	case r.Frames < before.Frames, r.FrameErrors < before.FrameErrors, r.Cycles < before.Cycles:
 		return Counters{}, fmt.Errorf("%w: its counters ran backwards", ErrProtocol)
 	case r.FrameErrors > r.Frames, r.Undetected > r.FrameErrors,
-		r.BitErrors < r.FrameErrors, r.BitErrors/uint64(n) > r.FrameErrors:
+		r.BitErrors < r.FrameErrors, r.BitErrors > 0 && (r.BitErrors-1)/uint64(n) >= r.FrameErrors:
 		return Counters{}, fmt.Errorf("%w: it claims %d frame errors, %d undetected, and %d bit errors in %d frames",
 			ErrProtocol, r.FrameErrors, r.Undetected, r.BitErrors, r.Frames)
 	}

@@ -50,10 +50,7 @@ type streamer struct {
 // Stream keeps the window full until every word has been answered.
 func (c *Conn) Stream(ctx context.Context, stream Stream) error {
 	defer c.abandon()
-	// Three requests fit the window, so the line stays busy while a reply and the next request cross.
-	// Even a request in which every byte is escaped then fits alone.
-	fit := ((c.window-probeReserve)/3 - 2*(headerBytes+crcBytes)) / stream.WordBytes
-	s := streamer{Stream: stream, conn: c, size: 1, maxSize: min(fit, MaxWords)}
+	s := streamer{Stream: stream, conn: c, size: 1, maxSize: batchLimit(c.window, stream.WordBytes)}
 	for {
 		if err := s.fillWindow(ctx); err != nil || len(s.batches) == 0 {
 			return err
@@ -62,6 +59,12 @@ func (c *Conn) Stream(ctx context.Context, stream Stream) error {
 			return err
 		}
 	}
+}
+
+// batchLimit lets three requests fit the window, so that the line stays busy while a reply and the
+// next request cross. Even a request in which every byte is escaped then fits alone.
+func batchLimit(window, wordBytes int) int {
+	return min(((window-probeReserve)/3-2*(headerBytes+crcBytes))/wordBytes, MaxWords)
 }
 
 // fillWindow leaves at least one request in flight, unless the stream is complete.

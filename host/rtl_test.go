@@ -1,0 +1,227 @@
+package host_test
+
+import (
+	"bytes"
+	"io"
+	"math/rand/v2"
+	"testing"
+	"time"
+
+	"github.com/rmfpga/rmfpga/host"
+	"github.com/rmfpga/rmfpga/internal/link"
+	"github.com/rmfpga/rmfpga/internal/model"
+	"github.com/rmfpga/rmfpga/rm"
+)
+
+// A wire speaks to the RTL packet by packet, without the driver's checks and retries.
+type wire struct {
+	*testing.T
+	port     io.ReadWriteCloser
+	scanner  link.Scanner
+	session  uint32
+	sequence uint16
+}
+
+func newWire(t *testing.T, options model.Options) *wire {
+	t.Helper()
+	port := startModel(t, options)
+	// A wedged device must fail the test rather than hang it.
+	watchdog := time.AfterFunc(time.Minute, func() { _ = port.Close() })
+	t.Cleanup(func() { watchdog.Stop() })
+	return &wire{T: t, port: port, session: 0xC0DB1234}
+}
+
+func (w *wire) write(data []byte) { must(w.port.Write(data)) }
+
+func (w *wire) request(kind link.Kind, body []byte) link.Packet {
+	w.sequence++
+	return link.Packet{Kind: kind, Session: w.session, Sequence: w.sequence, Body: body}
+}
+
+// call sends a request, and returns its reply's body and the replies that came before it.
+func (w *wire) call(kind link.Kind, body []byte) (reply []byte, earlier []link.Packet) {
+	w.Helper()
+	w.write(w.request(kind, body).Encode())
+	for buffer := make([]byte, 4096); ; {
+		n, err := w.port.Read(buffer)
+		if err != nil {
+			w.Fatalf("no reply to a request of kind %d: %v", kind, err)
+		}
+		for _, p := range w.scanner.Scan(buffer[:n]) {
+			if p.Kind == kind|link.ReplyFlag && p.Session == w.session && p.Sequence == w.sequence {
+				return p.Body, earlier
+			}
+			earlier = append(earlier, p)
+		}
+	}
+}
+
+// expect checks a reply's status and length, and that nothing sent before drew a reply.
+func (w *wire) expect(kind link.Kind, body []byte, status link.Status, size int) []byte {
+	w.Helper()
+	reply, earlier := w.call(kind, body)
+	if link.Status(reply[0]) != status || len(reply)-1 != size || len(earlier) > 0 || w.scanner.Damaged > 0 {
+		w.Fatalf("kind %d with %d bytes gave status %d with %d bytes after %v; want status %d with %d",
+			kind, len(body), reply[0], len(reply)-1, earlier, status, size)
+	}
+	return reply[1:]
+}
+
+const (
+	identityBytes = 24
+	timingBytes   = 24
+	reportBytes   = 72
+	resultBytes   = 5 // of RM(4,2)
+)
+
+var endlessTest = link.Marshal(link.Settings{Frames: 1 << 63})
+
+func TestRTLRefusesWhatIsNotARequest(t *testing.T) {
+	w := newWire(t, model.Options{Design: small})
+	word := []byte{1, 2}
+	w.expect(link.Identify, nil, link.StatusOK, identityBytes)
+	for kind, body := range map[link.Kind][]byte{
+		link.Echo: word, link.Decode: word, link.Start: endlessTest, link.Poll: nil, link.Stop: nil,
+	} {
+		w.expect(kind, body, link.StatusNoSession, 0)
+	}
+	w.expect(link.Open, nil, link.StatusOK, 0)
+	for bit := range 32 {
+		w.session ^= 1 << bit
+		w.expect(link.Stop, nil, link.StatusNoSession, 0)
+		w.expect(link.Identify, nil, link.StatusOK, identityBytes)
+		w.session ^= 1 << bit
+	}
+
+	for kind, sizes := range map[link.Kind][]int{
+		0: {0}, 8: {0}, 0x41: {0}, link.Identify: {1, 32}, link.Open: {1}, link.Poll: {2}, link.Stop: {256},
+		link.Start: {0, 27, 29, 28 + 32}, link.Echo: {0, 1, 3, 512, 514}, link.Decode: {0, 1, 511, 512, 1026, 9000},
+	} {
+		for _, size := range sizes {
+			w.expect(kind, make([]byte, size), link.StatusMalformed, 0)
+			if got := w.expect(link.Echo, word, link.StatusOK, 2); !bytes.Equal(got, word) {
+				t.Fatalf("a refused request left %v behind", got)
+			}
+		}
+	}
+	w.expect(link.Decode, make([]byte, 2*link.MaxWords), link.StatusOK, timingBytes+link.MaxWords*resultBytes)
+
+	w.expect(link.Start, endlessTest, link.StatusOK, 0)
+	w.expect(link.Decode, word, link.StatusBusy, 0)
+	w.expect(link.Echo, word, link.StatusBusy, 0)
+	w.expect(link.Poll, nil, link.StatusRunning, reportBytes)
+	w.expect(link.Stop, nil, link.StatusOK, 0)
+	w.expect(link.Decode, word, link.StatusOK, timingBytes+resultBytes)
+}
+
+func TestRTLIgnoresDamagedPacketsAndReplies(t *testing.T) {
+	w := newWire(t, model.Options{Design: small})
+	w.expect(link.Open, nil, link.StatusOK, 0)
+	good := w.request(link.Decode, []byte{0xC0, 0xDB, 3, 4}).Encode()
+	ignored := [][]byte{
+		w.request(link.Identify|link.ReplyFlag, nil).Encode(),
+		{link.End, 0, 0, 0, 0, link.End},                        // the CRC of no bytes
+		{link.End, 1, 0x1B, 0xDF, 0x05, 0xA5, link.End},         // the CRC of one byte
+		append(bytes.Clone(good[:len(good)-1]), 0xDB, link.End), // an escape that escapes nothing
+	}
+	for i := 1; i < len(good)-1; i++ {
+		for bit := range 8 {
+			flipped := bytes.Clone(good)
+			flipped[i] ^= 1 << bit
+			ignored = append(ignored, flipped)
+		}
+		ignored = append(ignored, good[:i])
+	}
+	for _, data := range ignored {
+		w.write(data)
+		w.expect(link.Decode, []byte{0, 0}, link.StatusOK, timingBytes+resultBytes)
+	}
+}
+
+func TestRandomBytesNeverWedgeTheDevice(t *testing.T) {
+	w := newWire(t, model.Options{Design: small})
+	random := rand.New(rand.NewPCG(1, 2))
+	junk := func(size int) []byte {
+		data := make([]byte, size)
+		for i := range data {
+			data[i] = []byte{byte(random.Uint32()), byte(random.Uint32()), link.End, 0xDB, 0xDC, 0xDD, 0}[random.IntN(7)]
+		}
+		return data
+	}
+	for range 200 {
+		// Noise alone never passes the CRC, so intact packets of random content go between it.
+		for range 10 {
+			w.write(junk(random.IntN(100)))
+			size := []int{0, 0, 28, 2 * random.IntN(300), random.IntN(40)}[random.IntN(5)]
+			packet := w.request(link.Kind(random.IntN(9)), junk(size)).Encode()
+			w.write(packet[:max(len(packet)*random.IntN(2), random.IntN(len(packet)))])
+		}
+		w.call(link.Open, nil)
+		w.expect(link.Decode, []byte{0, 0}, link.StatusOK, timingBytes+resultBytes)
+	}
+	device := open(t, w.port)
+	checkStream(t, device, 300)
+	checkSelfTest(t, device, host.SelfTest{P: 0.1, Frames: 300})
+}
+
+// standIn is the model with testdata's decoder, whose timing each word chooses.
+func standIn(t *testing.T) model.Options {
+	t.Helper()
+	return model.Options{Design: small, RTL: rtlWith(t, "rm_ipa_decoder.sv", "decoder/rm_ipa_decoder.sv")}
+}
+
+func TestRTLTimesEachBurstExactly(t *testing.T) {
+	w := newWire(t, standIn(t))
+	w.expect(link.Open, nil, link.StatusOK, 0)
+	random := rand.New(rand.NewPCG(3, 4))
+	for range 500 {
+		count, longest := 1+random.IntN(12), 1+random.IntN(40)
+		want := link.Timing{Passes: uint64(count), MinLatency: 1 << 20}
+		var body []byte
+		for entry, exit := 0, 0; len(body) < 2*count; {
+			delay, gap := 1+random.IntN(longest), random.IntN(2)*random.IntN(16)
+			body = append(body, byte(delay), byte(gap))
+			previous := exit
+			exit = max(exit+1, entry+delay)
+			want.Cycles += uint64(exit - max(entry, previous))
+			want.MinLatency = min(want.MinLatency, uint32(exit-entry))
+			want.MaxLatency = max(want.MaxLatency, uint32(exit-entry))
+			entry += 1 + gap
+		}
+		reply := w.expect(link.Decode, body, link.StatusOK, timingBytes+count*resultBytes)
+		if got := must(link.Unmarshal[link.Timing](reply[:timingBytes])); got != want {
+			t.Fatalf("delays and gaps %v gave %+v, want %+v", body, got, want)
+		}
+	}
+}
+
+func TestRTLReportsABrokenDecoderUntilReopened(t *testing.T) {
+	w := newWire(t, standIn(t))
+	w.expect(link.Open, nil, link.StatusOK, 0)
+	sound := []byte{1, 0}
+
+	w.scanner.BusyMarks = 0
+	w.expect(link.Decode, []byte{0xAD, 0xDE}, link.StatusStalled, 0)
+	if want := (link.Identity{M: 4, Nmax: 2}).StallCycles() / 256; w.scanner.BusyMarks != want {
+		t.Errorf("it sent %d busy marks before giving up, want %d", w.scanner.BusyMarks, want)
+	}
+	w.expect(link.Decode, sound, link.StatusStalled, 0)
+	w.expect(link.Open, nil, link.StatusOK, 0)
+	w.expect(link.Decode, sound, link.StatusOK, timingBytes+resultBytes)
+
+	w.expect(link.Decode, []byte{0x01, 0xD0}, link.StatusSpurious, 0)
+	w.expect(link.Poll, nil, link.StatusSpurious, 0)
+	w.expect(link.Stop, nil, link.StatusOK, 0)
+	w.expect(link.Decode, sound, link.StatusOK, timingBytes+resultBytes)
+}
+
+func TestABrokenDecoderIsAnError(t *testing.T) {
+	options := standIn(t)
+	for word, cause := range map[uint64]string{0xDEAD: "stopped giving results", 0xD001: "more results"} {
+		device := open(t, startModel(t, options))
+		wantError(t, device.Stream(t.Context(), from([]rm.Word{{1}, {word}, {1}}), ignore), host.ErrDecoder, cause)
+	}
+	// Random words soon include one of the two.
+	_, err := open(t, startModel(t, options)).SelfTest(t.Context(), host.SelfTest{P: 0.5, Frames: 300_000})
+	wantError(t, err, host.ErrDecoder)
+}
