@@ -12,7 +12,7 @@ module rm_uart_device #(
     parameter int          LANES        = 0,
     parameter int          CLOCK_HZ     = 100_000_000,
     parameter int          SIMULATED    = 0,
-    parameter logic [63:0] RTL_HASH     = '0,
+    parameter logic [63:0] RTL_HASH     = 64'd0,
     parameter int          BAUD         = 921_600       // at most a quarter of CLOCK_HZ
 ) (
     input  logic       clk_i,

@@ -44,7 +44,9 @@ module rm_device #(
         "M": tx_data_o <= 8'(M) + "0";
         "X": tx_data_o <= never_set_q;
         "P": $display("printed by the RTL");
-        "A": assert (rst_i) else $error("a broken promise");
+        "A":
+        assert (rst_i)
+        else $error("a broken promise");
         "L": begin
           $display("looping");
           while (rx_valid_i) $c("asm volatile(\"\");");
