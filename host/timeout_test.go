@@ -21,7 +21,7 @@ func bubble(t *testing.T, name string, test func(t *testing.T)) {
 	t.Helper()
 	t.Run(name, func(t *testing.T) {
 		synctest.Test(t, func(t *testing.T) {
-			t.Cleanup(func() { time.Sleep(time.Hour) }) // Lets sleeping fakes see that they are closed.
+			t.Cleanup(func() { time.Sleep(24 * time.Hour) }) // Lets sleeping fakes see that they are closed.
 			test(t)
 		})
 	})
@@ -150,6 +150,11 @@ func TestFailureInMidRunEndsWithinTenSeconds(t *testing.T) {
 		word string
 	}{
 		"silent": {silence, host.ErrTimeout, "fell silent"},
+		"silent in mid-reply": {func(f *devicetest.Fake, _, reply link.Packet) []link.Packet {
+			f.Send(reply.Encode()[:9])
+			time.Sleep(time.Minute)
+			return nil
+		}, host.ErrTimeout, "fell silent"},
 		"unplugged": {func(f *devicetest.Fake, _, _ link.Packet) []link.Packet {
 			_ = f.Close()
 			return nil

@@ -63,6 +63,7 @@ type Conn struct {
 	waited      time.Duration // since the last wanted reply or busy mark
 	marks       uint64        // since the last wanted reply
 	heardBefore uint64        // BytesReceived at the last wanted reply
+	heardEarly  uint64        // BytesReceived half-way to the timeout
 	lastReply   time.Time
 	roundTrip   time.Duration // the shortest seen
 	looped      bool
@@ -225,6 +226,9 @@ func (c *Conn) waitUntil(ctx context.Context, done func() bool) error {
 			patience = min(2*patience, lastProbe)
 		}
 		timer.Stop()
+		if c.waited < c.timeout/2 {
+			c.heardEarly = c.line.bytesReceived.Load()
+		}
 		if c.err == nil && c.waited >= c.timeout {
 			c.err = c.timeoutError()
 		}

@@ -36,7 +36,8 @@ func (s Status) err() error {
 
 // timeoutError explains a missed deadline from what was heard while waiting.
 func (c *Conn) timeoutError() error {
-	heard := c.Stats().BytesReceived - c.heardBefore
+	received := c.line.bytesReceived.Load()
+	heard := received - c.heardBefore
 	var cause string
 	switch {
 	case c.looped:
@@ -47,7 +48,7 @@ func (c *Conn) timeoutError() error {
 	case c.window == 0:
 		cause = fmt.Sprintf("%d bytes came, but no answer among them. Check that the baud rate is the bitstream's, "+
 			"that the bitstream is rmfpga's and met timing, and that this is the board's port", heard)
-	case heard == 0:
+	case heard == 0 || received == c.heardEarly: // It may have stopped in the middle of a reply.
 		cause = "it fell silent. Check its power and cable, and that it was not reprogrammed"
 	default:
 		cause = fmt.Sprintf("%d bytes came, but no request got through. "+
