@@ -17,9 +17,9 @@ import (
 func addInputFlags(cmd *cobra.Command) *wordfile.Options {
 	options := &wordfile.Options{Format: wordfile.Auto, BitOrder: wordfile.Auto}
 	cmd.Flags().Var(choice(&options.Format, wordfile.Auto, wordfile.Bits, wordfile.Hex, wordfile.MemH, wordfile.MemB,
-		wordfile.COE), "input-format", "how the file is written")
+		wordfile.COE), "input-format", "`FORMAT` of the file: auto, bits, hex, memh, memb or coe")
 	cmd.Flags().Var(choice(&options.BitOrder, wordfile.Auto, wordfile.LSBFirst, wordfile.MSBFirst), "bit-order",
-		"coordinate 0 of the input is leftmost (lsb-first) or rightmost (msb-first)")
+		"`ORDER` of the input: auto, lsb-first (coordinate 0 leftmost) or msb-first")
 	return options
 }
 

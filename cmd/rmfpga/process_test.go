@@ -18,7 +18,7 @@ import (
 )
 
 // command returns rmfpga, which TestMain put on the PATH, ready to run in an empty folder.
-func command(t *testing.T, args ...string) *exec.Cmd {
+func command(t testing.TB, args ...string) *exec.Cmd {
 	t.Helper()
 	cmd := exec.CommandContext(t.Context(), "rmfpga", args...)
 	cmd.Dir, cmd.Env = t.TempDir(), append(os.Environ(), "RMFPGA_CACHE_DIR="+testenv.CacheDir())

@@ -49,7 +49,7 @@ type junitProblem struct {
 // WriteJUnit writes the report as one test suite, with a test case for each stage.
 func (r *Report) WriteJUnit(w io.Writer) error {
 	suite := junitSuite{
-		Timestamp: r.Started.Format("2006-01-02T15:04:05"),
+		Timestamp: r.Started.UTC().Format("2006-01-02T15:04:05"),
 		Properties: []junitProperty{
 			{"schema", strconv.Itoa(r.Schema)},
 			{"verdict", r.Verdict},

@@ -93,7 +93,7 @@ type keptFailure struct {
 
 // NewReport returns the report of a command that starts now.
 func NewReport(command string, traffic Traffic) *Report {
-	return &Report{Schema: reportSchema, Seed: traffic.Seed, Started: time.Now().UTC(), vectors: traffic.Vectors,
+	return &Report{Schema: reportSchema, Seed: traffic.Seed, Started: time.Now(), vectors: traffic.Vectors,
 		command: command, Stages: []*StageResult{}, Failures: []Failure{}}
 }
 

@@ -83,7 +83,7 @@ func (r *Report) writeNotes(b *strings.Builder) {
 	for _, stage := range r.Stages {
 		signed += stage.SignedFrames
 		if stage.RowsLeft > 0 {
-			fmt.Fprintf(b, "Left %s of %s out: they are not for algo ipa and tie %s.\n",
+			fmt.Fprintf(b, "Left out %s of %s, for another decoder than algo ipa, tie %s.\n",
 				plural(stage.RowsLeft, "row", "rows"), r.vectors, r.Device.Tie)
 		}
 		if stage.RowsHeld > 0 {

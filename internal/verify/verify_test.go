@@ -262,7 +262,7 @@ func TestVectors(t *testing.T) {
 		{"received,decoded\n" + word + "," + other, Fail, fault.Fail,
 			"0 mismatches and 1 difference from the file's decoded column in 1 frame"},
 		{"algo,tie,received\nipa,first," + word + "\nrpa,smallest," + word + "\nipa,smallest," + word, Pass, fault.Pass,
-			"Left 2 rows of "},
+			"Left out 2 rows of "},
 		{"tie,received\nfirst," + word, Error, fault.Usage, "nothing to check"},
 		{"\n", Error, fault.Usage, "holds no words"},
 		{word + "\n011\n", Error, fault.Usage, "<&>.csv:2: found 3 bits"},
