@@ -10,10 +10,8 @@ module rm_majority31 #(
 );
   /*verilator inline_module*/
 
-  logic [6*WIDTH-1:0] twos_d, twos_q, fours_d, fours_q;
-  logic [WIDTH-1:0] unused_ones, unused_twos, carried_four, carried_eight;
-  logic [WIDTH-1:0] four, eight, sixteen;
-  logic [WIDTH-1:0] at_least_8, at_least_12, at_least_16, high, low, late_a, late_b;
+  logic [6*WIDTH-1:0] twos, fours_d, fours_q;
+  logic [WIDTH-1:0] unused_ones, unused_twos, four_d, four_q, eight_d, eight_q;
 
   rm_count_column #(
       .WIDTH (WIDTH),
@@ -21,43 +19,45 @@ module rm_majority31 #(
   ) u_ones (
       .bits_i (votes_i),
       .ones_o (unused_ones),
-      .twos_o (twos_d),
+      .twos_o (twos),
       .fours_o(fours_d)
   );
-
-  always_ff @(posedge clk_i) begin
-    twos_q  <= twos_d;
-    fours_q <= fours_d;
-  end
-
   rm_count_column #(
       .WIDTH (WIDTH),
       .HEIGHT(6)
   ) u_twos (
-      .bits_i (twos_q),
+      .bits_i (twos),
       .ones_o (unused_twos),
-      .twos_o (carried_four),
-      .fours_o(carried_eight)
+      .twos_o (four_d),
+      .fours_o(eight_d)
   );
+
+  always_ff @(posedge clk_i) begin
+    fours_q <= fours_d;
+    four_q  <= four_d;
+    eight_q <= eight_d;
+  end
 
   // Leave two of the fours for the last LUT. The rest then matters only as 4 or less, 8, 12, or
   // 16 or more, which two bits can tell.
+  logic [WIDTH-1:0] four, eight, sixteen, at_least_8, at_least_16, late_a, late_b;
+  (* keep = "true" *) logic [WIDTH-1:0] high, low;
+
   rm_count_column #(
       .WIDTH (WIDTH),
       .HEIGHT(5)
   ) u_fours (
-      .bits_i ({carried_four, fours_q[4*WIDTH-1:0]}),
+      .bits_i ({four_q, fours_q[4*WIDTH-1:0]}),
       .ones_o (four),
       .twos_o (eight),
       .fours_o(sixteen)
   );
 
   assign {late_a, late_b} = fours_q[6*WIDTH-1:4*WIDTH];
-  assign at_least_16 = sixteen | eight & carried_eight;
-  assign at_least_8 = sixteen | eight | carried_eight;
-  assign at_least_12 = at_least_16 | at_least_8 & four;
-  assign high = at_least_12;
-  assign low = at_least_16 | at_least_8 & ~at_least_12;
+  assign at_least_8 = sixteen | eight | eight_q;
+  assign at_least_16 = sixteen | eight & eight_q;
+  assign high = at_least_16 | at_least_8 & four;
+  assign low = at_least_16 | at_least_8 & ~four;
 
   always_ff @(posedge clk_i) majority_o <= high & (low | late_a | late_b) | low & late_a & late_b;
 

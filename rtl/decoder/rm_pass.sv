@@ -22,13 +22,55 @@ module rm_pass #(
   localparam int FodM = M - R + 1;
   localparam int FodN = 2 ** FodM;
   localparam int Fods = rm_tree_pkg::node_count(M, R - 1, SHARE);
+  localparam int Checks = FOD_ROM != 0 ? FodN - FodM - 1 : 1;
+  localparam int Edges = rm_tree_pkg::edges_above(M, R - 1, SHARE);
+
+  // The wiring is tabulated first, since Yosys is very slow to call functions from long generate
+  // loops. A depth's entries start at edges_above, and node numbers count within their depth.
+
+  function automatic logic [16*(Edges+255)-1:0] all_children(input int levels);
+    int at;
+    int nodes;
+    all_children = 0;
+    at = 0;
+    for (int depth = 0; depth < levels; depth++) begin
+      nodes = rm_tree_pkg::node_count(M, depth, SHARE);
+      for (int node = 0; node < nodes; node++) begin
+        all_children[16*at+:16*255] = rm_tree_pkg::children_of(M, depth, SHARE, node);
+        at = at + (N >> depth) - 1;
+      end
+    end
+  endfunction
+
+  function automatic logic [24*Edges+23:0] all_origins(input int levels);
+    int at;
+    int nodes;
+    all_origins = 0;
+    for (int depth = 1; depth <= levels; depth++) begin
+      at = rm_tree_pkg::edges_above(M, depth - 1, SHARE);
+      nodes = rm_tree_pkg::node_count(M, depth, SHARE);
+      for (int node = 0; node < nodes; node++) begin
+        all_origins[24*(at+node)+:24] = rm_tree_pkg::origin_of(M, depth, SHARE, node);
+      end
+    end
+  endfunction
+
+  function automatic logic [16*Checks*Fods-1:0] all_places(input int fods);
+    all_places = 0;
+    for (int fod = 0; fod < fods; fod++) begin
+      all_places[16*Checks*fod+:16*Checks] = (16 * Checks)
+          '(rm_tree_pkg::check_places(M, R - 1, SHARE, fod));
+    end
+  endfunction
+
+  localparam logic [16*(Edges+255)-1:0] Children = all_children(R - 1);
+  localparam logic [24*Edges+23:0] Origins = all_origins(FOD_ROM != 0 ? 0 : R - 1);
+  localparam logic [16*Checks*Fods-1:0] AllPlaces = all_places(FOD_ROM != 0 ? Fods : 0);
 
   // One more than the FODs, whose number is odd, for the idle half of the last table.
   wire [FodN-1:0] fod_flips[Fods+FOD_ROM];
 
   if (FOD_ROM != 0) begin : g_rom
-    localparam int Checks = FodN - FodM - 1;
-
     logic [N*N-1:0] checks;
     wire [Checks-1:0] syndromes[Fods+1];
     logic unused_checks;
@@ -45,8 +87,7 @@ module rm_pass #(
     assign unused_checks = |checks;
 
     for (genvar fod = 0; fod < Fods; fod++) begin : g_syndrome
-      localparam int Path = rm_tree_pkg::path_of(M, R - 1, SHARE, fod);
-      localparam logic [175:0] Places = rm_tree_pkg::check_places(M, R - 1, Path);
+      localparam logic [16*Checks-1:0] Places = AllPlaces[16*Checks*fod+:16*Checks];
       logic [Checks-1:0] syndrome;
       for (genvar c = 0; c < Checks; c++) begin : g_check
         assign syndrome[c] = checks[Places[16*c+:2*M]];
@@ -74,16 +115,15 @@ module rm_pass #(
       if (depth == 0) begin : g_root
         assign words[0] = word_i;
       end else begin : g_projected
+        localparam int First = rm_tree_pkg::edges_above(M, depth - 1, SHARE);
         for (genvar node = 0; node < Nodes; node++) begin : g_node
-          localparam int Path = rm_tree_pkg::path_of(M, depth, SHARE, node);
-          localparam int Parent = rm_tree_pkg::node_of(M, depth - 1, SHARE, Path);
-          localparam int Direction = rm_tree_pkg::direction_at(Path, depth - 1);
+          localparam int Origin = 32'(Origins[24*(First+node)+:24]);
           rm_project #(
               .M(M - depth + 1)
           ) u_project (
               .clk_i,
-              .word_i(g_down[depth-1].words[Parent]),
-              .direction_i(Direction[M-depth:0]),
+              .word_i(g_down[depth-1].words[Origin>>8]),
+              .direction_i(Origin[M-depth:0]),
               .projection_o(words[node])
           );
         end
@@ -107,16 +147,18 @@ module rm_pass #(
     localparam int Depth = R - order;
     localparam int Nodes = rm_tree_pkg::node_count(M, Depth, SHARE);
     localparam int Length = N >> Depth;
+    localparam int First = rm_tree_pkg::edges_above(M, Depth, SHARE);
     wire [Length-1:0] flips[Nodes];
 
     for (genvar node = 0; node < Nodes; node++) begin : g_node
       if (order == 1) begin : g_leaf
         assign flips[node] = fod_flips[node];
       end else begin : g_aggregated
-        localparam int Path = rm_tree_pkg::path_of(M, Depth, SHARE, node);
+        localparam int Row = 16 * (Length - 1);
+        localparam logic [Row-1:0] Own = Children[16*First+Row*node+:Row];
         logic [(Length-1)*Length/2-1:0] changes;
         for (genvar i = 1; i < Length; i++) begin : g_direction
-          localparam int Child = rm_tree_pkg::child_of(M, Depth, SHARE, Path, i);
+          localparam int Child = 32'(Own[16*(i-1)+:16]);
           assign changes[(i-1)*Length/2+:Length/2] = g_up[order-1].flips[Child];
         end
         rm_aggregate #(

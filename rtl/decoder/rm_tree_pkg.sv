@@ -6,10 +6,6 @@
 // subspace's basis in reduced echelon form, and the nodes are numbered in the order of those bases.
 package rm_tree_pkg;
 
-  function automatic int direction_at(input int path, input int step);
-    direction_at = path >> 8 * step & 255;
-  endfunction
-
   // The number of the pair {z, z ^ direction}: its smaller member, less the direction's top bit.
   function automatic int pair_index(input int z, input int direction);
     int top;
@@ -31,13 +27,21 @@ package rm_tree_pkg;
     else for (int i = 0; i < depth; i++) node_count = node_count * (2 ** (m - i) - 1);
   endfunction
 
+  // How many projections the nodes above a depth have, shared or not.
+  function automatic int edges_above(input int m, input int depth, input int share);
+    edges_above = 0;
+    for (int d = 0; d < depth; d++) begin
+      edges_above = edges_above + node_count(m, d, share) * (2 ** (m - d) - 1);
+    end
+  endfunction
+
   // The node that the first `depth` steps of a path reach.
   function automatic int node_of(input int m, input int depth, input int share, input int path);
     int direction;
     int top;
     node_of = 0;
     for (int step = 0; step < depth; step++) begin
-      direction = direction_at(path, step);
+      direction = 32'(path[8*step+:8]);
       top = rm_pkg::top_bit(direction);
       if (share == 0) node_of = node_of * (2 ** (m - step) - 1) + direction - 1;
       else
@@ -78,13 +82,32 @@ package rm_tree_pkg;
     kept  = depth;
     later = 0;
     for (int step = depth - 1; step >= 0; step--) begin
-      if (share != 0 && direction_at(path, step) >= 2 << rm_pkg::top_bit(direction)) begin
-        later = later << 8 | pair_index(direction_at(path, step), direction);
+      if (share != 0 && 32'(path[8*step+:8]) >= 2 << rm_pkg::top_bit(direction)) begin
+        later = later << 8 | pair_index(32'(path[8*step+:8]), direction);
         kept  = step;
       end
     end
     child_of =
         node_of(m, depth + 1, share, (later << 8 | direction) << 8 * kept | path % 2 ** (8 * kept));
+  endfunction
+
+  // A node's child for each direction from 1 up, in 16 bits each.
+  function automatic logic [16*255-1:0] children_of(input int m, input int depth, input int share,
+                                                    input int node);
+    int path;
+    path = path_of(m, depth, share, node);
+    children_of = 0;
+    for (int i = 1; i < 2 ** (m - depth); i++) begin
+      children_of[16*(i-1)+:16] = 16'(child_of(m, depth, share, path, i));
+    end
+  endfunction
+
+  // Where a node is projected from: {its parent, the direction}.
+  function automatic logic [23:0] origin_of(input int m, input int depth, input int share,
+                                            input int node);
+    int path;
+    path = path_of(m, depth, share, node);
+    origin_of = {16'(node_of(m, depth - 1, share, path)), path[8*(depth-1)+:8]};
   endfunction
 
   // Coordinate z of the root lands on a coordinate of the node. Bit b of that is the parity of
@@ -95,7 +118,7 @@ package rm_tree_pkg;
     logic [63:0] below_top;
     index_masks = 64'h8040_2010_0804_0201;
     for (int step = 0; step < depth; step++) begin
-      direction = direction_at(path, step);
+      direction = 32'(path[8*step+:8]);
       top = rm_pkg::top_bit(direction);
       for (int b = 0; b < top; b++) begin
         if (direction[b]) index_masks[8*b+:8] = index_masks[8*b+:8] ^ index_masks[8*top+:8];
@@ -108,11 +131,12 @@ package rm_tree_pkg;
   // Where rm_project_checks holds the checks of a first-order node of up to 16 bits; 16 bits each.
   // In rm_syndrome's order they are the parity, then for each bit of the node's coordinates that
   // bit alone (from 8 bits up), and that bit with each lower one (at 16 bits).
-  function automatic logic [175:0] check_places(input int m, input int depth, input int path);
+  function automatic logic [175:0] check_places(input int m, input int depth, input int share,
+                                                input int node);
     logic [63:0] masks;
     int check;
     int low;
-    masks = index_masks(depth, path);
+    masks = index_masks(depth, path_of(m, depth, share, node));
     check_places = '0;
     check = 1;
     for (int high = 0; high < m - depth; high++) begin
