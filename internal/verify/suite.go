@@ -10,25 +10,26 @@ import (
 	"github.com/rmfpga/rmfpga/rm"
 )
 
-// Effort returns about how many hard frames the design's model decodes in a few seconds. It sizes
-// default runs, and depends on the design alone, so that a board and its model get the same frames.
+// Effort returns how many frames a default run has: a few for each output bit of the design's FODs,
+// or as many as its model decodes in some seconds. It depends on the design alone, so that a board
+// and its model get the same frames.
 func Effort(d design.Design) uint64 {
 	const (
-		work                 = 150_000_000 // in look-ups of a table FOD
-		fewest, most         = 1_500, 50_000
-		passesForHardFrame   = 2
-		workOfDeviceForCycle = 100
+		fewest, usual, most = 1_500, 10_000, 50_000
+		framesPerFODBit     = 5
+		// The simulator's work is counted in look-ups of a table FOD.
+		totalWork          = 150_000_000
+		workAroundDecoder  = 100
+		passesForHardFrame = 2
 	)
-	perCycle := d.FODs()
+	fodBits := d.FODs() << (d.M - d.R + 1)
+	workPerCycle := d.FODs()
 	if !d.ROM {
-		perCycle *= max(1, 1<<(d.M-d.R+1)/2)
+		workPerCycle = fodBits / 2
 	}
-	frames := work / (passesForHardFrame * d.CyclesPerPass() * (perCycle + workOfDeviceForCycle))
-	// A small code has few distinct words to try.
-	if code := d.Code(); code.N() <= 16 {
-		frames = min(frames, 10_000)
-	}
-	return uint64(min(max(frames, fewest), most)) / 500 * 500
+	wanted := min(max(framesPerFODBit*fodBits, usual), most)
+	affordable := totalWork / (passesForHardFrame * d.CyclesPerPass() * (workPerCycle + workAroundDecoder))
+	return uint64(max(min(wanted, affordable), fewest)) / 500 * 500
 }
 
 // suite returns the stages of a run with no traffic flags. Most of the effort goes to words with

@@ -1,6 +1,7 @@
 package wordfile
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"math/big"
@@ -223,8 +224,16 @@ func badDigit(token, digits, kind string) error {
 	return errors.New("the digits are missing")
 }
 
+// isBinary takes eight characters at a time, since it sees every byte of a plain file.
 func isBinary(text string) bool {
-	for i := range len(text) {
+	const lowBits, ones = 0x0101010101010101, 0x3131313131313131
+	i := 0
+	for ; i+8 <= len(text); i += 8 {
+		if binary.LittleEndian.Uint64([]byte(text[i:i+8]))|lowBits != ones {
+			return false
+		}
+	}
+	for ; i < len(text); i++ {
 		if text[i]|1 != '1' {
 			return false
 		}

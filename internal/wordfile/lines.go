@@ -86,7 +86,7 @@ func (s *lineSource) read() (line, bool) {
 		s.err = errNotText
 		return line{}, false
 	}
-	if !isPlain(text) {
+	if !isBinary(text) && !isPlain(text) {
 		if strings.Contains(text, "\x00") {
 			s.err = errZeroByte
 			return line{}, false
