@@ -9,7 +9,7 @@ import (
 	"github.com/rmfpga/rmfpga/internal/port"
 )
 
-// version and commit are set with -ldflags -X by builds that have no git checkout to read.
+// version and commit are set by mk/version.mk. Without them, Go's own stamp is used.
 var version, commit string
 
 func versionText() string {
@@ -33,7 +33,7 @@ func buildVersion() (release, revision string) {
 			case setting.Key == "vcs.revision":
 				revision = setting.Value
 			case setting.Key == "vcs.modified" && setting.Value == "true":
-				revision += " (modified)"
+				revision += "-modified"
 			}
 		}
 	}
