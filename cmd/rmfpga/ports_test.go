@@ -6,6 +6,8 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/json"
+	"errors"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -15,6 +17,10 @@ import (
 	"testing"
 	"time"
 
+	"github.com/creack/pty"
+
+	"github.com/rmfpga/rmfpga/internal/design"
+	"github.com/rmfpga/rmfpga/internal/model"
 	"github.com/rmfpga/rmfpga/internal/port/porttest"
 	"github.com/rmfpga/rmfpga/internal/testenv"
 )
@@ -188,6 +194,30 @@ func TestSilentBoardGivesAChecklist(t *testing.T) {
 	w.wantReport("error", 1)
 	w.verify("--port", tty).wantExitWithin(10*time.Second, 3, tty, "bitstream", "timing", "baud", "port")
 	w.wantReport("error", 0)
+}
+
+func TestBoardThatResetsAtOpenAndInMidRun(t *testing.T) {
+	t.Parallel()
+	w := newWorkbench(t)
+	small, err := design.Request{M: new(4), R: new(2)}.Resolve()
+	w.check(err)
+	board, err := model.Start(t.Context(), model.Options{Design: small, UART: true, CacheDir: testenv.CacheDir()})
+	w.check(err)
+	near, far, err := pty.Open()
+	w.check(err)
+	defer func() { _ = errors.Join(board.Close(), far.Close(), near.Close()) }()
+	go func() { _, _ = io.Copy(near, board) }()
+	go func() {
+		// As when DTR drives the reset pin, the first requests go unheard, the last of them in part.
+		_, _ = io.CopyN(io.Discard, near, 50)
+		_, _ = io.Copy(board, near)
+	}()
+
+	run := w.startLongRun(far.Name())
+	w.check(board.Reset())
+	run.wantExitWithin(10*time.Second, 3, "was reset")
+	w.wantReport("error", 1)
+	w.verify("--port", far.Name(), "--frames", "100").wantExit(0)
 }
 
 func TestNoBoardGivesAdvice(t *testing.T) {
