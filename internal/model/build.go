@@ -107,13 +107,12 @@ func (r *recipe) build(ctx context.Context, executable string, status *status) e
 
 var compilerRun = regexp.MustCompile(` -c -o (\S+)\.o `)
 
-// compile leaves the flags and the link line to Verilator's makefile, since they change with its release.
 func (r *recipe) compile(ctx context.Context, objects, logFile string, status *status) error {
 	units, err := writeUnits(objects, r.UART)
 	if err != nil {
 		return err
 	}
-	args := slices.Concat([]string{"-f", "Vtop.mk", fmt.Sprint("-j", r.Jobs)}, compilerFlags, unitVariables(units))
+	args := []string{fmt.Sprint("-j", r.Jobs)}
 	shared := copyRuntime(r.runtimeDir(), objects)
 	for _, name := range shared {
 		args = append(args, "--assume-old="+name)

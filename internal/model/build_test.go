@@ -140,6 +140,20 @@ func TestUnfitVerilatorIsRefusedWithTheCure(t *testing.T) {
 	}
 }
 
+func TestVerilatorBanners(t *testing.T) {
+	testenv.Tool(t, "g++")
+	for banner, want := range map[string]string{
+		"Verilator 5.006 2023-01-22 rev (Debian 5.006-3)":                                      "5.006",
+		"perl: warning: Setting locale failed.\nVerilator 5.041 devel rev v5.040-1-g4eb030717": "5.041",
+		" rev vUNKNOWN-built20260516-4e853d8":                                                  unknownVersion,
+	} {
+		tools, err := FindToolchain(t.Context(), fakeProgram(t, "verilator", "echo '"+banner+"'"))
+		if err != nil || tools.VerilatorVersion != want || strings.Contains(tools.banners, "perl") {
+			t.Errorf("%q: got %+v and %v", banner, tools, err)
+		}
+	}
+}
+
 func TestCompilerFailuresComeWithACure(t *testing.T) {
 	o := standIn(t, "")
 	o.CacheDir = t.TempDir()

@@ -20,9 +20,6 @@ const (
 	netlistWrapper = "sim/rm_ipa_decoder.sv"
 )
 
-// compilerFlags are make variables. Code that runs once is left unoptimised by Verilator's default.
-var compilerFlags = []string{"OPT_FAST=-O1", "OPT_GLOBAL=-O1"}
-
 // A recipe is all that goes into a model. Its paths are relative to the folder of the build, so
 // that Verilator's messages and coverage counts name files as a checkout does.
 type recipe struct {
@@ -120,7 +117,7 @@ func (r *recipe) executable() string {
 }
 
 func (r *recipe) key(inputs ...any) string {
-	inputs = append(inputs, r.tools.banners, compilerFlags, runtime.GOOS, runtime.GOARCH)
+	inputs = append(inputs, r.tools.banners, makefile, runtime.GOOS, runtime.GOARCH)
 	sum := sha256.Sum256(fmt.Appendf(nil, "%q", inputs))
 	return fmt.Sprintf("%x", sum[:10])
 }

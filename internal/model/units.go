@@ -18,6 +18,16 @@ const (
 	minSlowUnitBytes = 512 << 10
 )
 
+// makefile leaves the other flags and the link line to Verilator, as they change with its release.
+const makefile = `override VK_OBJS := %s
+include Vtop.mk
+CPPFLAGS += -DVL_TIME_CONTEXT
+OPT_GLOBAL = -O1
+OPT_FAST = -O1
+slow%%.o: OPT_FAST = -O0
+harness.o: CXXFLAGS += -O1
+`
+
 // A unit is one run of the compiler.
 type unit struct {
 	name  string
@@ -26,7 +36,8 @@ type unit struct {
 	bytes int64
 }
 
-// writeUnits gathers the C++ that Verilator left in dir, and returns the units, largest first.
+// writeUnits gathers the C++ that Verilator left in dir into units, and writes the Makefile that
+// builds them, largest first.
 func writeUnits(dir string, uart bool) ([]unit, error) {
 	entries, err := os.ReadDir(dir)
 	if err != nil {
@@ -63,7 +74,7 @@ func writeUnits(dir string, uart bool) ([]unit, error) {
 		}
 	}
 	slices.SortStableFunc(units, func(a, b unit) int { return cmp.Compare(b.bytes, a.bytes) })
-	return units, nil
+	return units, writeMakefile(dir, units)
 }
 
 func include(units []unit, prefix string, limit int64, file string, size int64) []unit {
@@ -76,15 +87,12 @@ func include(units []unit, prefix string, limit int64, file string, size int64) 
 	return units
 }
 
-// unitVariables puts the units in place of the file lists of Verilator's makefile.
-func unitVariables(units []unit) []string {
-	fast, slow := "VM_FAST=", "VM_SLOW="
-	for _, u := range units {
-		if u.slow {
-			slow += " " + u.name
-		} else {
-			fast += " " + u.name
-		}
+// writeMakefile puts the units in place of the file lists of Verilator's makefile.
+func writeMakefile(dir string, units []unit) error {
+	objects := make([]string, len(units))
+	for i, u := range units {
+		objects[i] = u.name + ".o"
 	}
-	return []string{"VM_PARALLEL_BUILDS=1", fast, slow}
+	text := fmt.Sprintf(makefile, strings.Join(objects, " "))
+	return os.WriteFile(filepath.Join(dir, "Makefile"), []byte(text), 0o644)
 }
