@@ -42,7 +42,7 @@ type Options struct {
 }
 
 var formatOfExtension = map[string]string{
-	".hex": Hex, ".memh": Hex, ".memb": MemB, ".mem": memory, ".vmem": memory, ".coe": COE,
+	".hex": Hex, ".memh": Hex, ".memb": MemB, ".mem": memory, ".vmem": memory, ".mif": memory, ".coe": COE,
 }
 
 func (o Options) formatOf(name string) string {

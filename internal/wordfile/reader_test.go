@@ -140,6 +140,7 @@ var goodFiles = []struct {
 	{about: "readmemh as .mem", name: "a.mem", text: "1a07\n8002\n"},
 	{about: "readmemb as .mem", name: "a.mem", text: readmemb},
 	{about: "readmemb", name: "a.memb", text: readmemb},
+	{about: "Xilinx .mif", name: "a.mif", text: "0001101000000111\n1000000000000010\n"},
 	{about: "readmemb by flag", text: readmemb, options: Options{Format: MemB}},
 	{about: "readmemb by bit order", text: readmemb, options: Options{BitOrder: MSBFirst}},
 	{about: "bits by flag", name: "a.mem", text: words("%s\n%s\n"), options: Options{Format: Bits}},
