@@ -1,0 +1,82 @@
+// rm_ipa_decoder behind AXI4-Stream: one frame a transfer, in order, with no added latency.
+// Every field of TDATA starts on a byte. Padding is ignored on input and zero on output.
+// The ports have AXI's own names, by which tools recognise the interfaces.
+module rm_axis_decoder #(
+    parameter  int M            = rm_design_pkg::M,
+    parameter  int R            = rm_design_pkg::R,
+    parameter  int NMAX         = rm_design_pkg::NMAX,
+    parameter  int TIE_SMALLEST = rm_design_pkg::TIE_SMALLEST,
+    parameter  int FOD_ROM      = rm_design_pkg::FOD_ROM,
+    parameter  int SHARE        = rm_design_pkg::SHARE,
+    parameter  int INTERLEAVE   = rm_design_pkg::INTERLEAVE,
+    parameter  int LANES        = rm_design_pkg::LANES,
+    localparam int N            = 2 ** M,
+    localparam int K            = rm_pkg::dimension(M, R),
+    localparam int WordField    = (N + 7) / 8 * 8,
+    localparam int MessageField = (K + 7) / 8 * 8
+) (
+    input logic aclk,
+    input logic aresetn, // synchronous
+
+    input  logic                 s_axis_tvalid,
+    output logic                 s_axis_tready,
+    input  logic [WordField-1:0] s_axis_tdata,   // the received word
+    input  logic                 s_axis_tlast,   // leaves with its frame, and has no other effect
+
+    output logic                              m_axis_tvalid,
+    input  logic                              m_axis_tready,
+    output logic [WordField+MessageField-1:0] m_axis_tdata,   // {decoded word, message}
+    output logic [                       8:0] m_axis_tuser,   // {iterations, is a codeword}
+    output logic                              m_axis_tlast
+);
+
+  logic [N-1:0] word;
+  logic [K-1:0] message;
+  logic unused_pass, unused_padding;
+
+  rm_ipa_decoder #(
+      .M(M),
+      .R(R),
+      .NMAX(NMAX),
+      .TIE_SMALLEST(TIE_SMALLEST),
+      .FOD_ROM(FOD_ROM),
+      .SHARE(SHARE),
+      .INTERLEAVE(INTERLEAVE),
+      .LANES(LANES)
+  ) u_decoder (
+      .clk_i(aclk),
+      .rst_i(!aresetn),
+      .in_valid_i(s_axis_tvalid),
+      .in_ready_o(s_axis_tready),
+      .in_word_i(s_axis_tdata[N-1:0]),
+      .out_valid_o(m_axis_tvalid),
+      .out_ready_i(m_axis_tready),
+      .out_word_o(word),
+      .out_message_o(message),
+      .out_codeword_o(m_axis_tuser[0]),
+      .out_iterations_o(m_axis_tuser[8:1]),
+      .pass_o(unused_pass)
+  );
+
+  assign m_axis_tdata   = {WordField'(word), MessageField'(message)};
+  assign unused_padding = ^s_axis_tdata;
+
+  // TLAST waits in a ring that is longer than the most frames the decoder holds, so never fills.
+  localparam int RingBits = 7;
+
+  logic last_q[2**RingBits];
+  logic [RingBits-1:0] write_q, read_q;
+
+  always_ff @(posedge aclk) begin
+    last_q[write_q] <= s_axis_tlast;
+    if (s_axis_tvalid && s_axis_tready) write_q <= write_q + 1'b1;
+    if (m_axis_tvalid && m_axis_tready) read_q <= read_q + 1'b1;
+    if (!aresetn) begin
+      write_q <= '0;
+      read_q  <= '0;
+    end
+  end
+
+  assign m_axis_tlast = last_q[read_q];
+
+endmodule

@@ -1,0 +1,84 @@
+// For simulation only. Sends frames to a unit and takes its results, and ends the simulation with
+// an error on a result that is wrong, early, withdrawn or missing. The parent looks up the data.
+// The frames go in four quarters: at full rate, with gaps, with stalls, and with both. Halfway,
+// the sink stops until the unit is full.
+module rm_axis_exerciser #(
+    parameter     NAME      = "unit",
+    parameter int IN_WIDTH  = 8,
+    parameter int OUT_WIDTH = 8,
+    // Cycles within which a unit that is not stalled must take or give a frame.
+    parameter int PATIENCE  = 1000
+) (
+    input logic clk_i,
+    input logic rst_ni,
+
+    input  int                   frames_i,
+    output int                   sent_o,
+    input  logic [ IN_WIDTH-1:0] frame_i,     // of number sent_o
+    output int                   received_o,
+    input  logic [OUT_WIDTH-1:0] expected_i,  // of number received_o
+
+    output logic                in_valid_o,
+    input  logic                in_ready_i,
+    output logic [IN_WIDTH-1:0] in_data_o,
+    output logic                in_last_o,
+
+    input  logic                 out_valid_i,
+    output logic                 out_ready_o,
+    input  logic [OUT_WIDTH-1:0] out_data_i,
+    input  logic                 out_last_i
+);
+
+  localparam int CyclesToSeemFull = 300;
+
+  // A pattern with no short period, so that a mark on the wrong frame shows.
+  function automatic logic is_last(input int frame);
+    is_last = ^(frame * 32'h9e3779b1);
+  endfunction
+
+  logic [31:0] random_q;
+  logic stalled_q, filled_q;
+  int idle_q, next_frame;
+  logic sends, receives, gaps, stalls, filling;
+
+  assign sends = in_valid_o && in_ready_i;
+  assign receives = out_valid_i && out_ready_o;
+  assign next_frame = sent_o + int'(sends);
+  assign filling = !filled_q && 2 * received_o >= frames_i;
+  assign gaps = 4 * sent_o / frames_i % 2 == 1;
+  assign stalls = 2 * received_o >= frames_i && received_o < frames_i;
+
+  assign in_data_o = in_valid_o ? frame_i : ~frame_i;
+  assign in_last_o = is_last(sent_o) == in_valid_o;
+
+  always @(posedge clk_i) begin
+    random_q <= random_q * 32'd1664525 + 32'd1013904223;
+    if (!in_valid_o || in_ready_i) in_valid_o <= next_frame < frames_i && !(gaps && random_q[31]);
+    out_ready_o <= !filling && !(stalls && random_q[30]);
+    stalled_q <= out_valid_i && !out_ready_o;
+    sent_o <= next_frame;
+    received_o <= received_o + int'(receives);
+    idle_q <= sends || receives ? 0 : idle_q + 1;
+    if (filling && idle_q >= CyclesToSeemFull) filled_q <= 1'b1;
+
+    if (!rst_ni) begin
+      random_q <= 32'd1;
+      {in_valid_o, out_ready_o, stalled_q, filled_q} <= '0;
+      {sent_o, received_o, idle_q} <= '0;
+    end else if ($isunknown(in_ready_i) || $isunknown(out_valid_i)) begin
+      $fatal(1, "FAIL: the %s's TREADY or TVALID is unknown", NAME);
+    end else if (out_valid_i && received_o >= sent_o) begin
+      $fatal(1, "FAIL: the %s gave a result for no frame, after %0d frames", NAME, sent_o);
+    end else if (out_valid_i && out_data_i !== expected_i) begin
+      $fatal(1, "FAIL: the %s gave %h for frame %0d, not %h", NAME, out_data_i, received_o,
+             expected_i);
+    end else if (out_valid_i && out_last_i !== is_last(received_o)) begin
+      $fatal(1, "FAIL: the %s gave the wrong TLAST for frame %0d", NAME, received_o);
+    end else if (stalled_q && !out_valid_i) begin
+      $fatal(1, "FAIL: the %s withdrew the result of frame %0d", NAME, received_o);
+    end else if (received_o < frames_i && idle_q > PATIENCE + CyclesToSeemFull) begin
+      $fatal(1, "FAIL: the %s hung with the result of frame %0d due", NAME, received_o);
+    end
+  end
+
+endmodule
