@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/rmfpga/rmfpga/internal/kernel/kerneltest"
@@ -97,6 +98,10 @@ func decodeEveryWay(t *testing.T, code Code, options Options, words []Word) map[
 		results["reference"] = append(results["reference"], must(reference.Decode(word)))
 	}
 	for _, kernels := range kerneltest.Sets(t) {
+		// Where the CPU lacks a set, its interpreter would need minutes for the largest codes.
+		if strings.HasSuffix(kernels.Name, "interpreted") && (code.r > 4 || code.m > 7 && code.r > 1) {
+			continue
+		}
 		results[kernels.Name] = must(must(newDecoder(code, options, kernels)).DecodeBatch(words))
 	}
 	return results

@@ -2,7 +2,6 @@ package traffic
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/rmfpga/rmfpga/rm"
 )
@@ -69,12 +68,3 @@ func (c Channel) tails(n int) []float64 {
 
 // Exceeds returns the probability of more than weight errors among n bits.
 func (c Channel) Exceeds(n, weight int) float64 { return c.tails(n)[weight] }
-
-// DefaultP returns a crossover probability at which a few frames in 100 fail.
-func DefaultP(code rm.Code) float64 {
-	p := 0.0005
-	for BSC(p).Exceeds(code.N(), (code.Distance()-1)/2) < 0.04 {
-		p *= 1.1
-	}
-	return math.Round(p*1e4) / 1e4
-}
