@@ -115,7 +115,7 @@ func (f Figure) setRanges(p *plot.Plot) {
 	}
 	x.low, y.low = min(x.low, x.high), min(y.low, y.high)
 	padding := (x.high - x.low) / 30
-	if padding == 0 {
+	if padding < 1e-12 {
 		padding = max(x.high/2, 1e-9)
 	}
 	p.X.Min, p.X.Max = x.low-padding, x.high+padding

@@ -21,9 +21,8 @@ type Style int
 const (
 	Measured   Style = iota // a line through dots, with intervals
 	Dashed                  // the same with a dashed line and crosses, to stay visible on top of another
-	Exact                   // a line alone
 	Published               // rings alone
-	Baseline                // a grey dashed line
+	Baseline                // a dotted line
 	UpperBound              // triangles, which is also how a rate of zero is drawn
 )
 
@@ -34,6 +33,9 @@ type Series struct {
 	Colour int // counts round a palette
 	Points []Point
 }
+
+// Black is the Colour for what is not a result.
+const Black = 4
 
 // The palette of Okabe and Ito, which readers with colour blindness can tell apart.
 var palette = []color.RGBA{
@@ -46,19 +48,18 @@ func (s Series) pens() (line draw.LineStyle, mark draw.GlyphStyle) {
 	colour := palette[s.Colour%len(palette)]
 	line = draw.LineStyle{Color: colour, Width: vg.Points(1.2)}
 	mark = draw.GlyphStyle{Color: colour, Radius: vg.Points(2)}
-	dashes := []vg.Length{vg.Points(4), vg.Points(3)}
 	switch s.Style {
 	case Measured:
 		mark.Shape = draw.CircleGlyph{}
 	case Dashed:
-		line.Dashes, mark.Shape, mark.Radius = dashes, draw.CrossGlyph{}, vg.Points(3)
+		line.Dashes = []vg.Length{vg.Points(4), vg.Points(3)}
+		mark.Shape, mark.Radius = draw.CrossGlyph{}, vg.Points(3)
 	case Published:
 		line.Width, mark.Shape, mark.Radius = 0, draw.RingGlyph{}, vg.Points(4)
 	case Baseline:
-		line.Color, line.Dashes = color.Gray{Y: 120}, dashes
+		line.Dashes = []vg.Length{vg.Points(1.2), vg.Points(2.4)}
 	case UpperBound:
 		line.Width, mark.Shape, mark.Radius = 0, downTriangle{}, vg.Points(4)
-	case Exact:
 	}
 	return line, mark
 }

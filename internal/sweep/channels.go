@@ -118,6 +118,8 @@ func (l *List) expand(parts []string) ([]float64, error) {
 		return nil, l.usage()
 	case last < first:
 		return nil, errors.New("a range runs upwards: put its smaller end first")
+	case factor > 1 && first == 0:
+		return nil, errors.New("a range with a factor must start above 0")
 	case factor > 1:
 		return series(last, func(i float64) float64 { return first * math.Pow(factor, i) })
 	case len(numbers) == 2 && l.Weights:

@@ -67,7 +67,8 @@ func (r *Report) paperSeries(low, high float64) plot.Series {
 func (r *Report) Baseline(low, high float64) plot.Series {
 	const steps = 100
 	series := plot.Series{
-		Label: fmt.Sprintf("Frame error rate of correcting up to %d errors", r.guaranteed()), Style: plot.Baseline,
+		Label: fmt.Sprintf("Frame error rate of correcting up to %d errors", r.guaranteed()),
+		Style: plot.Baseline, Colour: plot.Black,
 	}
 	if r.byWeight() {
 		// The rate leaps from 0 to 1. The first point stands in for the zero, far below the axis.

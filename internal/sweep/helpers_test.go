@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rmfpga/rmfpga/internal/fault"
 	"github.com/rmfpga/rmfpga/rm"
 )
 
@@ -40,5 +41,12 @@ func wantSameReport(t *testing.T, what string, got, want *Report) {
 	t.Helper()
 	if printed(got, JSON) != printed(want, JSON) {
 		t.Errorf("%s gives\n%s\nwant\n%s", what, printed(got, JSON), printed(want, JSON))
+	}
+}
+
+func wantUsageError(t *testing.T, err error, text string) {
+	t.Helper()
+	if fault.ExitCode(err) != fault.Usage || !strings.Contains(err.Error(), text) {
+		t.Errorf("got %v, want a usage error with %q", err, text)
 	}
 }

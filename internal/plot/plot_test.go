@@ -1,0 +1,89 @@
+package plot
+
+import (
+	"encoding/xml"
+	"errors"
+	"image/png"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func render(t *testing.T, figure Figure, name string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	if err := figure.Write(path); err != nil {
+		t.Fatal(err)
+	}
+	content, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(content)
+}
+
+// texts parses an SVG file and returns its text elements.
+func texts(t *testing.T, svg string) string {
+	t.Helper()
+	var found []string
+	for decoder := xml.NewDecoder(strings.NewReader(svg)); ; {
+		token, err := decoder.Token()
+		if errors.Is(err, io.EOF) {
+			return strings.Join(found, "|")
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		if text, ok := token.(xml.CharData); ok && strings.TrimSpace(string(text)) != "" {
+			found = append(found, string(text))
+		}
+	}
+}
+
+func TestSVGHasItsLabelsAsText(t *testing.T) {
+	figure := Figure{Title: "a <b> & c", Rates: true, Series: []Series{
+		{Label: "ours", Points: []Point{{X: 0.02, Y: 0.1, Low: 0.05, High: 0.2}, {X: 0.01, High: 3e-4}}},
+		{Label: "left out"},
+	}}
+	got := texts(t, render(t, figure, "figure.SVG"))
+	for _, want := range []string{"a <b> & c", "|ours", "|1e-4|", "|0.016|"} {
+		if !strings.Contains(got, want) || strings.Contains(got, "left out") {
+			t.Errorf("looked for %q in %q", want, got)
+		}
+	}
+}
+
+func TestPNGShowsTheSeriesInItsColour(t *testing.T) {
+	figure := Figure{Series: []Series{{Colour: 1, Points: []Point{{X: 0, Y: 5}, {X: 9, Y: 5}}}}}
+	picture, err := png.Decode(strings.NewReader(render(t, figure, "figure.png")))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for y := range picture.Bounds().Dy() / 4 {
+		if picture.At(picture.Bounds().Dx()/2, y) == palette[1] {
+			return
+		}
+	}
+	t.Error("the line does not cross the top of the picture")
+}
+
+func TestAwkwardDataStillGivesAPicture(t *testing.T) {
+	for _, points := range [][]Point{
+		nil, {{}}, {{X: 1, Y: 1, Low: 1, High: 1}}, {{X: 1e-300, Y: 5e-324}, {X: 1, Y: 1}}, {{X: 5e-324, Y: 0.1}, {X: 1e-323, Y: 0.1}},
+		{{X: 0.5, Y: 0.1}, {X: 0.5000000000000001, Y: 0.1}},
+	} {
+		for _, style := range []Style{Measured, Dashed, Published, Baseline} {
+			svg := render(t, Figure{Rates: true, WholeX: style == Dashed, Series: []Series{{Style: style, Points: points}}}, "figure.svg")
+			if strings.Contains(svg, "NaN") || strings.Contains(svg, "Inf") {
+				t.Errorf("%v in style %d gives coordinates that are not numbers", points, style)
+			}
+		}
+	}
+}
+
+func TestOtherFormatsAreRefused(t *testing.T) {
+	if err := (Figure{}).Write(filepath.Join(t.TempDir(), "figure.pdf")); err == nil || !strings.Contains(err.Error(), ".svg or .png") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -1,0 +1,62 @@
+package sweep
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/rmfpga/rmfpga/rm"
+)
+
+func load(t *testing.T, text string) (*Report, error) {
+	path := filepath.Join(t.TempDir(), "sweep.json")
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return Load(path)
+}
+
+// The file in testdata is never written again: it stands for the files that users have kept.
+func TestAFileOfSchema1StillResumes(t *testing.T) {
+	saved, resumed := must(Load(filepath.Join("testdata", "schema-1.json"))), smallSweep(t, Limits{Frames: 5000})
+	if err := resumed.Resume(saved, "schema-1.json"); err != nil || resumed.Frames() == 0 {
+		t.Fatal(err)
+	}
+	wantSameReport(t, "resuming", finish(t, Runner{}, resumed), finish(t, Runner{}, smallSweep(t, resumed.Limits)))
+}
+
+func TestFilesSurviveAnEditor(t *testing.T) {
+	for _, r := range []*Report{smallSweep(t, Limits{Frames: 300}), newReport(t, Exact, 4, 2, rm.Options{}, Limits{}, 0.1)} {
+		text := printed(finish(t, Runner{}, r), JSON)
+		wantSameReport(t, "loading", must(load(t, "\ufeff"+strings.ReplaceAll(text, "\n", "\r\n"))), r)
+	}
+}
+
+func TestDamagedFilesAreRefused(t *testing.T) {
+	good := printed(finish(t, Runner{}, smallSweep(t, Limits{Frames: 300})), JSON)
+	set := func(key, value string) string {
+		return regexp.MustCompile(`"`+key+`": [^,\n]+`).ReplaceAllString(good, `"`+key+`": `+value)
+	}
+	for text, want := range map[string]string{
+		"":                                  "not a whole JSON report",
+		good[:len(good)/2]:                  "not a whole JSON report",
+		"p,frames\n0.1,4\n":                 "--json",
+		strings.Repeat(" ", maxFileBytes+1): "too large",
+		set("command", `"verify"`):          "not a sweep",
+		set("schema", "2"):                  "schema 2",
+		set("m", "40"):                      "damaged",
+		set("n", "64"):                      "do not go together",
+		set("method", `"device"`):           "do not go together",
+		set("seconds", "-1"):                "out of range",
+		set("frames", "1"):                  "contradict",
+		set("bit_error_squares", "1"):       "contradict",
+		set("p", "null"):                    "needs a p",
+		set("p", "2"):                       "from 0 to 1",
+		set("stop", `"=A1"`):                "cannot have stopped",
+	} {
+		_, err := load(t, text)
+		wantUsageError(t, err, want)
+	}
+}
