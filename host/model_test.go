@@ -28,7 +28,11 @@ func TestIdentityIsTheDesign(t *testing.T) {
 // RM(2,1) has words of half a byte, RM(5,2) a codeword flag in a byte of its own, and
 // RM(7,1) words of two limbs and results of three lanes.
 func TestEveryCallOnCodesOfAwkwardSizes(t *testing.T) {
-	for _, code := range [][2]int{{2, 1}, {4, 2}, {5, 2}, {7, 1}} {
+	codes := [][2]int{{2, 1}, {4, 2}, {5, 2}, {7, 1}}
+	if *long {
+		codes = append(codes, [2]int{3, 2}, [2]int{6, 3}, [2]int{8, 1})
+	}
+	for _, code := range codes {
 		d := newDesign("fast", code[0], code[1])
 		t.Run(d.Code().String(), func(t *testing.T) {
 			device := openModel(t, d)

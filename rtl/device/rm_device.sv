@@ -348,6 +348,6 @@ module rm_device #(
     if (request) request_toggle_q <= !request_toggle_q;
     if (damaged || stalled || spurious) trouble_q <= 1'b1;
     if (rst_i || (reply && kind == rm_link_pkg::Open)) trouble_q <= 1'b0;
-    if (rst_i) request_toggle_q <= 1'b0;
+    if (rst_i) {request_toggle_q, working_q} <= '0;
   end
 endmodule

@@ -25,18 +25,20 @@ module rm_packet_tx (
 
   phase_e phase_q;
   logic [1:0] checksum_bytes_q;
-  logic held_valid_q, held_delimiter_q, escape_sent_q, needs_escape;
+  logic held_valid_q, held_delimiter_q, escape_sent_q, needs_escape, between, in_body;
   logic [7:0] held_q, crc_low;
   logic [23:0] unused_crc_high;
 
-  assign in_ready_o = !held_valid_q && phase_q == BODY;
-  assign idle_o = phase_q == BETWEEN && !held_valid_q && !out_valid_o;
+  assign between = phase_q == BETWEEN;
+  assign in_body = phase_q == BODY;
+  assign in_ready_o = !held_valid_q && in_body;
+  assign idle_o = between && !held_valid_q && !out_valid_o;
   assign needs_escape = held_q == rm_link_pkg::End || held_q == rm_link_pkg::Escape;
 
   always_ff @(posedge clk_i) begin
     if (!held_valid_q) begin
-      held_q <= phase_q == BODY ? in_data_i : ~crc_low;
-      held_delimiter_q <= phase_q == BETWEEN || phase_q == CLOSE;
+      held_q <= in_body ? in_data_i : ~crc_low;
+      held_delimiter_q <= between || phase_q == CLOSE;
       case (phase_q)
         BETWEEN: begin
           held_valid_q <= in_valid_i || (mark_i && !out_valid_o);
@@ -80,9 +82,9 @@ module rm_packet_tx (
   // Fed its own low byte, the CRC register shifts by a byte, which is how the checksum leaves.
   rm_crc32 u_crc (
       .clk_i,
-      .clear_i(phase_q == BETWEEN),
-      .valid_i(!held_valid_q && (phase_q != BODY || (in_valid_i && !in_end_i))),
-      .data_i (phase_q == BODY ? in_data_i : crc_low),
+      .clear_i(between),
+      .valid_i(!held_valid_q && (!in_body || (in_valid_i && !in_end_i))),
+      .data_i (in_body ? in_data_i : crc_low),
       .crc_o  ({unused_crc_high, crc_low})
   );
 endmodule

@@ -116,7 +116,7 @@ module rm_reply_builder #(
   end
 
   function automatic logic [AddressBits+5:0] extent(input int address, input int bytes);
-    extent = (AddressBits + 6)'(64 * address + bytes - 1);
+    extent = (AddressBits + 6)'($unsigned(64 * address + bytes - 1));
   endfunction
 
   logic [64*Lanes-1:0] lanes;
