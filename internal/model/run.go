@@ -18,8 +18,9 @@ import (
 )
 
 const (
-	// stopGrace is the time that a model gets to complete its waveform before it is killed.
-	stopGrace = 500 * time.Millisecond
+	// A model that has not ended this long after Close is killed. One that has a waveform or
+	// coverage counts to complete gets longer.
+	stopGrace, writingGrace = 500 * time.Millisecond, 20 * time.Second
 	// maxRelayedLines keeps a $display on every clock from burying the results.
 	maxRelayedLines = 200
 )
@@ -29,6 +30,7 @@ type Model struct {
 	socket  net.Conn
 	control io.WriteCloser
 	process *os.Process
+	grace   time.Duration
 	closing sync.Once
 
 	exited  chan struct{} // closed once failure is final
@@ -61,6 +63,9 @@ func Start(ctx context.Context, o Options) (*Model, error) {
 	if err != nil {
 		return nil, fault.Devicef("cannot start the model (%w): delete it, or give --cache-dir a folder from which programs may run", err)
 	}
+	if o.Trace != "" || counts != "" {
+		m.grace = writingGrace
+	}
 	return m, nil
 }
 
@@ -90,7 +95,7 @@ func launch(cmd *exec.Cmd, log io.Writer) (_ *Model, err error) {
 		}
 	}()
 	cmd.ExtraFiles = []*os.File{theirs}
-	m := &Model{socket: ours, exited: make(chan struct{})}
+	m := &Model{socket: ours, grace: stopGrace, exited: make(chan struct{})}
 	if m.control, err = cmd.StdinPipe(); err != nil {
 		return nil, err
 	}
@@ -197,7 +202,7 @@ func (m *Model) Close() error {
 	m.closing.Do(func() {
 		_ = m.socket.Close()
 		_ = m.control.Close()
-		kill := time.AfterFunc(stopGrace, func() { _ = m.process.Kill() })
+		kill := time.AfterFunc(m.grace, func() { _ = m.process.Kill() })
 		<-m.exited
 		kill.Stop()
 	})
