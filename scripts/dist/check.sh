@@ -1,0 +1,76 @@
+#!/usr/bin/env bash
+# Clones HEAD, installs it and packs it, and deletes the clone. Then each way of installing must name
+# the commit and pass `rmfpga verify` for a user who is not root, with spaces in every path.
+# It installs the .deb on this machine for a moment. The arguments go to verify.
+set -euo pipefail
+umask 022
+
+verify_flags=("$@")
+commit=$(git rev-parse HEAD)
+arch=$(dpkg --print-architecture)
+if ((EUID == 0)); then
+  as_root=() as_user=(setpriv --reuid=nobody --regid=nogroup --clear-groups)
+else
+  as_root=(sudo) as_user=()
+fi
+
+fail() {
+  echo "FAIL: $*" >&2
+  exit 1
+}
+
+if dpkg --status rmfpga >/dev/null 2>&1; then fail "remove the rmfpga package first: this check would replace it"; fi
+
+work=$(mktemp -d "/tmp/rmfpga check.XXXXXX")
+chmod 755 "$work"
+installed=false
+clean_up() {
+  if $installed; then "${as_root[@]}" dpkg --purge rmfpga; fi
+  rm -rf "$work"
+}
+trap clean_up EXIT
+
+# Runs a copy of rmfpga as a new user would: in an empty home, with no settings and no cached model.
+try() {
+  local program=$1 home
+  echo "== $program"
+  home=$(mktemp -d "$work/a home.XXXXXX")
+  if ((EUID == 0)); then chown nobody "$home"; fi
+  local run=("${as_user[@]}" env -i -C "$home" "HOME=$home" PATH=/usr/local/bin:/usr/bin:/bin)
+  [[ $("${run[@]}" id -u) != 0 ]] || fail "the user is root"
+  "${run[@]}" "$program" --version | tee "$work/version"
+  grep -qx "commit *$commit" "$work/version" || fail "$program does not name the commit $commit"
+  "${run[@]}" "$program" verify "${verify_flags[@]}" | tee "$work/verify"
+  grep -q '^PASS' "$work/verify" || fail "$program did not pass"
+}
+
+git clone --quiet "file://$PWD" "$work/a clone"
+git -C "$work/a clone" checkout --quiet --detach "$commit"
+make -C "$work/a clone" install dist DESTDIR= PREFIX="$work/a prefix"
+mv "$work/a clone/dist" "$work"
+rm -rf "$work/a clone"
+(cd "$work/dist" && sha256sum --quiet --check SHA256SUMS)
+
+try "$work/a prefix/bin/rmfpga"
+make uninstall DESTDIR= PREFIX="$work/a prefix"
+[[ -z $(find "$work/a prefix" -type f) ]] || fail "make uninstall left files behind"
+
+mkdir "$work/unpacked"
+for file in "$work"/dist/*.tar.gz; do tar -C "$work/unpacked" -xf "$file"; done
+unzip -q -d "$work/unpacked" "$work"/dist/*.zip
+for folder in "$work"/unpacked/*; do
+  grep -qa "$commit" "$folder"/rmfpga* || fail "$folder does not hold the commit"
+  grep -q spf13/cobra "$folder/THIRD-PARTY-NOTICES.txt" || fail "$folder has no notices"
+done
+try "$work"/unpacked/*-linux-"$arch"/rmfpga
+
+installed=true
+"${as_root[@]}" dpkg --install "$work"/dist/*.deb
+dpkg --status rmfpga
+for file in /lib/udev/rules.d/70-rmfpga.rules /usr/share/bash-completion/completions/rmfpga \
+  /usr/share/zsh/vendor-completions/_rmfpga /usr/share/fish/vendor_completions.d/rmfpga.fish; do
+  [[ -s $file ]] || fail "the package did not install $file"
+done
+try /usr/bin/rmfpga
+
+echo "PASS: the clone, the archive and the .deb of $commit each verify"
