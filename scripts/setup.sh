@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the Debian packages that a make target needs; elsewhere, says what to install.
-# Usage: scripts/setup.sh GROUP...   (groups: model, synth, usb, test)
+# Usage: scripts/setup.sh GROUP...   (groups: model, synth, usb, dist, test)
 set -euo pipefail
 
 # Each row: group, a command that succeeds when the need is met, the package, its Debian 12 version.
@@ -11,6 +11,9 @@ needs=(
   "usb|command -v pkg-config|pkg-config|1.8.1"
   "usb|pkg-config --exists libusb-1.0|libusb-1.0-0-dev|2:1.0.26"
   "usb|test -d /usr/share/gocode/src/github.com/google/gousb -o ! -f /etc/debian_version|golang-github-google-gousb-dev|1.1.1"
+  "dist|command -v zip|zip|3.0"
+  "dist|command -v unzip|unzip|6.0"
+  "dist|test -x /usr/bin/dpkg-shlibdeps -o ! -f /etc/debian_version|dpkg-dev|1.21"
   "test|command -v iverilog|iverilog|11.0"
   "test|command -v z3|z3|4.8.12"
   "test|command -v tclsh|tcl|8.6.13"
