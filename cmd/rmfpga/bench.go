@@ -1,8 +1,7 @@
 package main
 
 import (
-	"errors"
-	"fmt"
+	"context"
 
 	"github.com/spf13/cobra"
 
@@ -29,20 +28,11 @@ checked against the host's.`,
 	traffic := addTrafficFlags(cmd)
 	var clock megahertzValue
 	cmd.Flags().Var(&clock, "clock-mhz", "state the rates at this clock (default: the one the device claims)")
-	design, device, model := addDesignFlags(cmd).inHardware(), addDeviceFlags(cmd), addModelFlags(cmd)
-	reports := addReportFlags(cmd).withJUnit(cmd)
+	flags := addCheckFlags(cmd, traffic)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		wanted, err := traffic.traffic()
-		if err := errors.Join(err, design.checkHardware(), reports.check()); err != nil {
-			return err
-		}
-		ctx, cancel := device.withTimeout(cmd.Context())
-		defer cancel()
-		job := verify.Job{Target: targetOptions(cmd, design, device, model), Traffic: wanted, Replay: traffic.replay(cmd)}
-		report, err := bench.Run(ctx, bench.Job{Job: job, ClockMHz: float64(clock)})
-		err = errors.Join(err, reports.writeJSON(report), reports.writeJUnit(report.WriteJUnit))
-		_, printErr := fmt.Fprint(cmd.OutOrStdout(), report.Summary())
-		return errors.Join(err, printErr)
+		return flags.run(cmd, func(ctx context.Context, job verify.Job) (checkReport, error) {
+			return bench.Run(ctx, bench.Job{Job: job, ClockMHz: float64(clock)})
+		})
 	}
 	return cmd
 }

@@ -2,11 +2,15 @@ package main
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"io"
 
 	"github.com/spf13/cobra"
 
 	"github.com/rmfpga/rmfpga/internal/connect"
 	"github.com/rmfpga/rmfpga/internal/target"
+	"github.com/rmfpga/rmfpga/internal/verify"
 )
 
 // targetOptions gathers the flags that choose a device.
@@ -25,4 +29,41 @@ func targetOptions(cmd *cobra.Command, design *designFlags, device *deviceFlags,
 func openDevice(ctx context.Context, cmd *cobra.Command, design *designFlags, device *deviceFlags, model *modelFlags,
 ) (*target.Target, error) {
 	return target.Open(ctx, targetOptions(cmd, design, device, model))
+}
+
+// checkFlags are the flags of a command that sends traffic to a device and checks its results.
+type checkFlags struct {
+	traffic *trafficFlags
+	design  *designFlags
+	device  *deviceFlags
+	model   *modelFlags
+	reports *reportFlags
+}
+
+// A checkReport is the account of such a command, which is written however the run ends.
+type checkReport interface {
+	Summary() string
+	WriteJUnit(io.Writer) error
+}
+
+// addCheckFlags adds those that follow the traffic flags in the command's help.
+func addCheckFlags(cmd *cobra.Command, traffic *trafficFlags) checkFlags {
+	return checkFlags{traffic, addDesignFlags(cmd).inHardware(), addDeviceFlags(cmd), addModelFlags(cmd),
+		addReportFlags(cmd).withJUnit(cmd)}
+}
+
+// run gives check the job that the flags describe, and writes its reports and summary.
+func (f checkFlags) run(cmd *cobra.Command, check func(context.Context, verify.Job) (checkReport, error)) error {
+	wanted, err := f.traffic.traffic()
+	if err := errors.Join(err, f.design.checkHardware(), f.reports.check()); err != nil {
+		return err
+	}
+	ctx, cancel := f.device.withTimeout(cmd.Context())
+	defer cancel()
+	report, err := check(ctx, verify.Job{
+		Target: targetOptions(cmd, f.design, f.device, f.model), Traffic: wanted, Replay: f.traffic.replay(cmd),
+	})
+	err = errors.Join(err, f.reports.writeJSON(report), f.reports.writeJUnit(report.WriteJUnit))
+	_, printErr := fmt.Fprint(cmd.OutOrStdout(), report.Summary())
+	return errors.Join(err, printErr)
 }

@@ -1,8 +1,7 @@
 package main
 
 import (
-	"errors"
-	"fmt"
+	"context"
 
 	"github.com/spf13/cobra"
 
@@ -32,21 +31,11 @@ and exits with status 1.`,
 	}
 	traffic := addTrafficFlags(cmd)
 	cmd.Flags().BoolVar(&traffic.exhaustive, "exhaustive", false, "send one word from every coset of the code")
-	design, device, model := addDesignFlags(cmd).inHardware(), addDeviceFlags(cmd), addModelFlags(cmd)
-	reports := addReportFlags(cmd).withJUnit(cmd)
+	flags := addCheckFlags(cmd, traffic)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		wanted, err := traffic.traffic()
-		if err := errors.Join(err, design.checkHardware(), reports.check()); err != nil {
-			return err
-		}
-		ctx, cancel := device.withTimeout(cmd.Context())
-		defer cancel()
-		report, err := verify.Run(ctx, verify.Job{
-			Target: targetOptions(cmd, design, device, model), Traffic: wanted, Replay: traffic.replay(cmd),
+		return flags.run(cmd, func(ctx context.Context, job verify.Job) (checkReport, error) {
+			return verify.Run(ctx, job)
 		})
-		err = errors.Join(err, reports.writeJSON(report), reports.writeJUnit(report.WriteJUnit))
-		_, printErr := fmt.Fprint(cmd.OutOrStdout(), report.Summary())
-		return errors.Join(err, printErr)
 	}
 	return cmd
 }
