@@ -8,6 +8,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
 	"github.com/rmfpga/rmfpga/internal/testenv"
 )
 
@@ -134,10 +137,33 @@ func TestCommandLinesInTheDocsParse(t *testing.T) {
 }
 
 func TestEveryCommandHasExamplesThatParse(t *testing.T) {
-	for _, cmd := range newRootCommand().Commands() {
-		if !strings.Contains(cmd.Example, "rmfpga "+cmd.Name()) {
-			t.Errorf("%s has no example", cmd.Name())
+	for _, cmd := range commandsBelow(newRootCommand()) {
+		if !strings.Contains(cmd.Example, cmd.CommandPath()) {
+			t.Errorf("%s has no example", cmd.CommandPath())
 		}
 		checkCommandLines(t, cmd.Example)
 	}
+}
+
+func TestTheManualNamesEveryCommandAndFlag(t *testing.T) {
+	page, err := os.ReadFile(testenv.Root("docs", "commands.md"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, cmd := range commandsBelow(newRootCommand()) {
+		names := []string{strings.TrimPrefix(cmd.CommandPath(), "rmfpga ")}
+		cmd.Flags().VisitAll(func(flag *pflag.Flag) { names = append(names, "--?"+flag.Name) })
+		for _, name := range names {
+			if !regexp.MustCompile("`" + name + "[` ]").Match(page) {
+				t.Errorf("docs/commands.md does not name %s, of %s", name, cmd.CommandPath())
+			}
+		}
+	}
+}
+
+func commandsBelow(parent *cobra.Command) (all []*cobra.Command) {
+	for _, cmd := range parent.Commands() {
+		all = append(append(all, cmd), commandsBelow(cmd)...)
+	}
+	return all
 }
