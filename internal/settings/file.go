@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"maps"
 	"os"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -45,6 +46,9 @@ func load(path string, cmd *cobra.Command) (map[string]entry, error) {
 	if err != nil || top == nil {
 		return nil, err
 	}
+	if err := checkSchema(path, top); err != nil {
+		return nil, err
+	}
 
 	sections := map[string]*cobra.Command{}
 	for _, sibling := range cmd.Root().Commands() {
@@ -70,11 +74,18 @@ func load(path string, cmd *cobra.Command) (map[string]entry, error) {
 	if err != nil {
 		return nil, err
 	}
-	if given, ok := entries["schema"]; ok && given.value != strconv.Itoa(schema) {
-		return nil, fmt.Errorf("%s: this rmfpga reads schema %d, not %s", given.origin, schema, given.value)
-	}
 	maps.Copy(entries, own)
 	return entries, nil
+}
+
+// checkSchema comes before any other check, since a later schema may have keys unknown here.
+func checkSchema(path string, top *yaml.Node) error {
+	for pair := range slices.Chunk(top.Content, 2) {
+		if value, ok := flatten(pair[1]); ok && normalKey(pair[0].Value) == "schema" && value != strconv.Itoa(schema) {
+			return fmt.Errorf("%s:%d: this rmfpga reads schema %d, not %s", path, pair[0].Line, schema, value)
+		}
+	}
+	return nil
 }
 
 // parse returns the file's top-level mapping, or nil if it holds no settings.
@@ -113,8 +124,11 @@ func parse(path string) (*yaml.Node, error) {
 	}
 }
 
-// tidy undoes what editors and web pages do to YAML: tabs, curly quotes and no-break spaces.
+var markdownFence = regexp.MustCompile("(?m)^```\\w*")
+
+// tidy undoes what editors and web pages do to YAML: tabs, curly quotes, no-break spaces and fences.
 func tidy(text []byte) []byte {
+	text = markdownFence.ReplaceAll(text, nil)
 	plain := strings.NewReplacer("\t", "  ", "\u00a0", " ", "\u201c", `"`, "\u201d", `"`, "\ufeff", "")
 	return []byte(plain.Replace(strings.ToValidUTF8(string(text), "\ufffd")))
 }

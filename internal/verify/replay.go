@@ -21,8 +21,6 @@ import (
 // DefaultFailuresFile receives the failing frames unless the user names another file.
 const DefaultFailuresFile = "rmfpga-failures.csv"
 
-const failuresSchema = "1"
-
 // Replay is what it takes to run a failure again.
 type Replay struct {
 	// File receives the failing frames.
@@ -110,7 +108,7 @@ func (c *Checker) writeFailures(w io.Writer) error {
 		f := c.report.describeFailure(kept)
 		rows = append(rows, []string{f.Received, f.Sent, f.FileDecoded, rm.IPA.String(), c.target.Design.Tie.String(),
 			f.Expected.Word, f.Actual.Word, strconv.Itoa(f.Expected.Iterations), strconv.Itoa(f.Actual.Iterations),
-			f.Stage, strconv.FormatUint(f.Frame, 10), failuresSchema})
+			f.Stage, strconv.FormatUint(f.Frame, 10), strconv.Itoa(wordfile.Schema)})
 	}
 	return csv.NewWriter(w).WriteAll(rows)
 }

@@ -33,7 +33,7 @@ type Options struct {
 	// Messages asks for k-bit messages, from the column "message" of a table. Otherwise the file
 	// holds n-bit words, in the column "received".
 	Messages bool
-	// Vectors also reads the columns sent, decoded, algo and tie.
+	// Vectors also reads the columns sent, decoded, algo, tie and schema.
 	Vectors bool
 	// Format and BitOrder override what the file suggests. Empty means Auto.
 	Format, BitOrder string

@@ -10,15 +10,19 @@ import (
 	"github.com/rmfpga/rmfpga/rm"
 )
 
+// Schema is the version of vector files. One with a greater number in a schema column is refused.
+const Schema = 1
+
 // A span is the cells of one column: one, or one for each bit. It is empty for a missing column.
 type span struct{ from, to int }
 
 // A table is the layout that a header line describes.
 type table struct {
-	separator                      byte // ' ' stands for any run of spaces
-	header                         []string
-	main, sent, decoded, algo, tie span
-	problem                        error
+	separator byte // ' ' stands for any run of spaces
+	header    []string
+	problem   error
+
+	main, sent, decoded, algo, tie, schema span
 }
 
 // parseHeader returns the table that the line heads, or nil.
@@ -37,7 +41,7 @@ func (r *Reader) parseHeader(text string) *table {
 		}
 		if r.Vectors {
 			t.sent, t.decoded = t.find("sent", r.width()), t.find("decoded", r.width())
-			t.algo, t.tie = t.find("algo", 1), t.find("tie", 1)
+			t.algo, t.tie, t.schema = t.find("algo", 1), t.find("tie", 1), t.find("schema", 1)
 		}
 		return t
 	}
@@ -179,6 +183,11 @@ func (r *Reader) parseRow(t *table, cells []string) (Record, error) {
 	needed := max(t.main.to, t.sent.to, t.decoded.to, t.algo.to, t.tie.to)
 	if len(cells) < needed || len(cells) > len(t.header) && !isBlank(strings.Join(cells[len(t.header):], "")) {
 		return Record{}, fmt.Errorf("the row has %d columns, but the header has %d", len(cells), len(t.header))
+	}
+	if t.schema != (span{}) && t.schema.to <= len(cells) {
+		if given, _ := parseNumber(unquote(cells[t.schema.from])); given > Schema {
+			return Record{}, fmt.Errorf("this rmfpga reads schema %d, not %g: use the release that wrote the file", Schema, given)
+		}
 	}
 	var record Record
 	for _, column := range []struct {
