@@ -21,7 +21,7 @@ func newReport(t testing.TB, method string, m, r int, options rm.Options, limits
 	return must(NewReport(settings, limits, (&List{values: ps}).Channels()))
 }
 
-func finish(t *testing.T, runner Runner, r *Report) *Report {
+func finish(t testing.TB, runner Runner, r *Report) *Report {
 	t.Helper()
 	if err := runner.Run(t.Context(), r); err != nil {
 		t.Fatal(err)
