@@ -61,11 +61,12 @@ func countCorrected(ctx context.Context, workers pool, r *Report, update func(co
 	}
 	r.Cosets, r.Corrected = total.cosets, nil
 	for weight, count := range total.byWeight[:heaviest+1] {
-		patterns := new(big.Int).Binomial(int64(r.N), int64(weight))
-		r.Corrected = append(r.Corrected, Corrected{Weight: weight, Patterns: patterns, Corrected: count})
+		r.Corrected = append(r.Corrected, Corrected{Weight: weight, Patterns: patterns(r.N, weight), Corrected: count})
 	}
 	return nil
 }
+
+func patterns(n, weight int) *big.Int { return new(big.Int).Binomial(int64(n), int64(weight)) }
 
 // failing returns the share of the patterns that are not corrected.
 func (c Corrected) failing() float64 {

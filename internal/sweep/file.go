@@ -1,18 +1,20 @@
 package sweep
 
 import (
+	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
-	"math"
+	"maps"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/rmfpga/rmfpga/internal/atomicfile"
 	"github.com/rmfpga/rmfpga/internal/fault"
 	"github.com/rmfpga/rmfpga/internal/textfile"
-	"github.com/rmfpga/rmfpga/rm"
 )
 
 const maxFileBytes = 8 << 20
@@ -60,7 +62,7 @@ func parse(text []byte) (*Report, error) {
 	if len(text) > maxFileBytes {
 		return nil, errors.New("is over 8 MiB, too large to be a sweep: " + cure)
 	}
-	if err := json.Unmarshal(text, &head); err != nil {
+	if err := unmarshal(text, &head); err != nil {
 		return nil, fmt.Errorf("is not a whole JSON report (%w): %s", err, cure)
 	}
 	if head.Command != "sweep" {
@@ -70,9 +72,9 @@ func parse(text []byte) (*Report, error) {
 		return nil, fmt.Errorf("has schema %d, and this rmfpga reads schema %d: use the release that wrote it", head.Schema, schema)
 	}
 	r := &Report{}
-	err := json.Unmarshal(text, r)
+	err := unmarshal(text, r)
 	if err == nil {
-		err = r.check()
+		err = cmp.Or(r.checkKeys(text), r.check())
 	}
 	if err != nil {
 		return nil, fmt.Errorf("is damaged (%w): run that sweep again", err)
@@ -87,64 +89,54 @@ func parse(text []byte) (*Report, error) {
 	return r, nil
 }
 
-func (r *Report) check() error {
-	if err := r.Settings.check(); err != nil {
+// unmarshal words its errors by the file's lines and keys rather than by Go's types.
+func unmarshal(text []byte, into any) error {
+	err := json.Unmarshal(text, into)
+	line := func(offset int64) int { return 1 + bytes.Count(text[:min(offset, int64(len(text)))], []byte("\n")) }
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return fmt.Errorf("line %d: %w", line(syntax.Offset), err)
+	}
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && wrong.Field != "" {
+		key := strings.ToLower(wrong.Field[strings.LastIndex(wrong.Field, ".")+1:])
+		return fmt.Errorf("line %d: %q cannot be the %s given", line(wrong.Offset), key, wrong.Value)
+	} else if ok {
+		return errors.New("it is not a JSON object")
+	}
+	return err
+}
+
+// checkKeys finds what the text left out or set to null, which would otherwise be read as zero.
+func (r *Report) checkKeys(text []byte) error {
+	whole, err := json.Marshal(r)
+	var want, got any
+	if err := errors.Join(err, json.Unmarshal(whole, &want), json.Unmarshal(text, &got)); err != nil {
 		return err
 	}
-	const longestTime = math.MaxInt64 / 1e9
-	switch {
-	case r.Limits.Seconds < 0 || r.Limits.Seconds > longestTime || r.Limits.Frames > math.MaxInt64:
-		return errors.New("a limit is out of range")
-	case len(r.Points) == 0 || len(r.Points) > maxPoints:
-		return fmt.Errorf("it has %d points", len(r.Points))
-	case (r.Method == Device) != (r.Device != nil):
-		return errors.New("its method and its device do not go together")
-	}
-	for weight, row := range r.Corrected {
-		if row.Weight != weight || row.Patterns == nil || row.Patterns.Sign() <= 0 || row.failing() < 0 {
-			return fmt.Errorf("the count of weight %d is impossible", weight)
-		}
-	}
-	for i, point := range r.Points {
-		if err := r.checkPoint(point); err != nil {
-			return fmt.Errorf("point %d: %w", i+1, err)
-		}
+	if key := missingKey(want, got); key != "" {
+		return fmt.Errorf("it lacks a value for %q", key)
 	}
 	return nil
 }
 
-func (s Settings) check() error {
-	code, codeErr := rm.NewCode(s.M, s.R)
-	algorithm, algorithmErr := rm.ParseAlgorithm(s.Algorithm)
-	tie, tieErr := rm.ParseTie(s.Tie)
-	if err := errors.Join(codeErr, algorithmErr, tieErr); err != nil {
-		return err
+func missingKey(want, got any) string {
+	switch want := want.(type) {
+	case map[string]any:
+		object, _ := got.(map[string]any)
+		for _, key := range slices.Sorted(maps.Keys(want)) {
+			if want[key] != nil && object[key] == nil {
+				return key
+			}
+			if inner := missingKey(want[key], object[key]); inner != "" {
+				return inner
+			}
+		}
+	case []any:
+		list, _ := got.([]any)
+		for i := range min(len(want), len(list)) {
+			if inner := missingKey(want[i], list[i]); inner != "" {
+				return inner
+			}
+		}
 	}
-	rebuilt, err := NewSettings(s.Method, code, rm.Options{Algorithm: algorithm, Tie: tie, Nmax: s.Nmax}, s.Seed)
-	if err != nil {
-		return err
-	}
-	rebuilt.Shard = s.Shard
-	if rebuilt != s || !s.Shard.valid() || s.Method != Software && s.Method != Exact && s.Method != Device {
-		return errors.New("its settings do not go together")
-	}
-	return nil
-}
-
-func (r *Report) checkPoint(p Point) error {
-	if (p.P == nil) == (p.Weight == nil) || p.Axis() != r.Points[0].Axis() {
-		return errors.New("every point needs a p, or every point a weight")
-	}
-	n, bitErrors, squares := float64(r.N), float64(p.BitErrors), float64(p.BitErrorSquares)
-	failed := float64(p.FrameErrors)
-	if p.FrameErrors > p.Frames || p.Undetected > p.FrameErrors || bitErrors < failed || bitErrors > n*failed ||
-		squares > n*bitErrors || squares > 0 && squares*failed < 0.999999*bitErrors*bitErrors {
-		return errors.New("its counts contradict each other")
-	}
-	sampledStop := p.Stop == stopErrors || p.Stop == stopFrames || p.Stop == stopTime
-	unfinished := p.Stop == "" && !r.Complete
-	if !unfinished && (r.Method == Exact && p.Stop != stopExact || r.Method != Exact && !sampledStop) {
-		return fmt.Errorf("it cannot have stopped on %q", p.Stop)
-	}
-	return p.traffic().Check(r.code())
+	return ""
 }

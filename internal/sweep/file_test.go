@@ -36,27 +36,50 @@ func TestFilesSurviveAnEditor(t *testing.T) {
 
 func TestDamagedFilesAreRefused(t *testing.T) {
 	good := printed(finish(t, Runner{}, smallSweep(t, Limits{Frames: 300})), JSON)
-	set := func(key, value string) string {
-		return regexp.MustCompile(`"`+key+`": [^,\n]+`).ReplaceAllString(good, `"`+key+`": `+value)
-	}
+	set := func(key, value string) string { return withValue(good, key, value) }
 	for text, want := range map[string]string{
-		"":                                  "not a whole JSON report",
-		good[:len(good)/2]:                  "not a whole JSON report",
-		"p,frames\n0.1,4\n":                 "--json",
-		strings.Repeat(" ", maxFileBytes+1): "too large",
-		set("command", `"verify"`):          "not a sweep",
-		set("schema", "2"):                  "schema 2",
-		set("m", "40"):                      "damaged",
-		set("n", "64"):                      "do not go together",
-		set("method", `"device"`):           "do not go together",
-		set("seconds", "-1"):                "out of range",
-		set("frames", "1"):                  "contradict",
-		set("bit_error_squares", "1"):       "contradict",
-		set("p", "null"):                    "needs a p",
-		set("p", "2"):                       "from 0 to 1",
-		set("stop", `"=A1"`):                "cannot have stopped",
+		"":                                         "not a whole JSON report",
+		good[:len(good)/2]:                         "not a whole JSON report",
+		"p,frames\n0.1,4\n":                        "--json",
+		strings.Repeat(" ", maxFileBytes+1):        "too large",
+		set("command", `"verify"`):                 "not a sweep",
+		set("schema", "2"):                         "schema 2",
+		set("m", "40"):                             "damaged",
+		set("n", "64"):                             "do not go together",
+		set("method", `"device"`):                  "do not go together",
+		set("seconds", "-1"):                       "out of range",
+		set("frames", "1"):                         "contradict",
+		set("bit_error_squares", "1"):              "contradict",
+		set("p", "null"):                           "needs a p",
+		set("p", "2"):                              "from 0 to 1",
+		set("stop", `"=A1"`):                       "cannot have stopped",
+		set("seed", "null"):                        `lacks a value for "seed"`,
+		strings.ReplaceAll(good, "fods", "FHTs"):   `lacks a value for "fods"`,
+		set("m", `"5"`):                            `line 6: "m" cannot be the string given`,
+		set("p", "NaN"):                            "line 23: invalid character",
+		set("frames", "1"+strings.Repeat("0", 17)): "cannot have counted",
+		"[]": "not a JSON object",
 	} {
 		_, err := load(t, text)
 		wantUsageError(t, err, want)
 	}
+}
+
+func TestDamagedExactFilesAreRefused(t *testing.T) {
+	good := printed(finish(t, Runner{}, newReport(t, Exact, 4, 2, rm.Options{}, Limits{}, 0.1)), JSON)
+	for text, want := range map[string]string{
+		strings.Replace(good, `"corrected"`, `"mended"`, 1):             "do not go with its settings",
+		withValue(good, "cosets", "31"):                                 "do not go with its settings",
+		withValue(good, "tie", `"first"`):                               "do not go with its settings",
+		withValue(good, "patterns", "5000"):                             "weight 0 is impossible",
+		withValue(good, "frames", "9"):                                  "cannot have counted",
+		withValue(good, "seed", `1, "shard": {"index": 1, "count": 2}`): "do not go together",
+	} {
+		_, err := load(t, text)
+		wantUsageError(t, err, want)
+	}
+}
+
+func withValue(text, key, value string) string {
+	return regexp.MustCompile(`"`+key+`": [^,\n]+`).ReplaceAllString(text, `"`+key+`": `+value)
 }
