@@ -1,0 +1,20 @@
+.PHONY: kernels kernels-check sweep-bench sweep-threads sweep-fuzz
+
+kernels: ## Write the golden decoder's kernels again from their generator
+	$(GO) generate ./internal/kernel
+
+# The generator is a module of its own, which `go test ./...` does not reach.
+test: kernels-check
+kernels-check: ## Check that the kernels are what their generator writes
+	$(GO) test -C internal/kernel/gen -count 1 .
+
+SWEEP_BENCH = $(GO) test ./internal/sweep -run '^$$' -benchtime 3x -bench
+
+sweep-bench: ## Measure sweep on one core with each set of kernels, and its memory
+	$(SWEEP_BENCH) 'Kernels|Memory'
+
+sweep-threads: ## Measure sweep on two threads against one; needs two idle cores
+	$(SWEEP_BENCH) Threads
+
+sweep-fuzz: ## Fuzz the reader of sweep files for FUZZ_TIME
+	$(GO) test ./internal/sweep -run '^$$' -fuzz FuzzSweepFile -fuzztime $(FUZZ_TIME) -fuzzminimizetime 1s
