@@ -2,11 +2,14 @@
 package testenv
 
 import (
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
 	"testing"
+
+	"github.com/rmfpga/rmfpga/internal/tool"
 )
 
 // All reports whether a missing tool fails a test, as under `make test`, rather than skipping it.
@@ -24,6 +27,17 @@ func Tool(t testing.TB, name string) string {
 	}
 	t.Skipf("%s is not installed", name)
 	return ""
+}
+
+// Python returns the folder that holds the programs of pinned PyPI packages ("name==version").
+func Python(t testing.TB, packages ...string) string {
+	t.Helper()
+	Tool(t, "python3")
+	bin, err := tool.PythonEnv(t.Context(), CacheDir(), io.Discard, packages...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return bin
 }
 
 // Shared returns a path in the folder of reference data that may not be redistributed.

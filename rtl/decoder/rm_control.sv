@@ -52,11 +52,13 @@ module rm_control #(
   logic [  TagWidth-1:0] new_tag;
   logic [FrameWidth-1:0] starting_frame;
 
-  assign in_ready_o = has_room && (in_codeword_i ? !back_done_q : pass_free && !back_again_q && !occupied_q);
+  assign in_ready_o = has_room &&
+      (in_codeword_i ? !back_done_q : pass_free && !back_again_q && !occupied_q);
   assign accept = in_valid_i && in_ready_o;
   assign bypass = accept && in_codeword_i;
   assign start = back_again_q && pass_free || accept && !in_codeword_i;
-  assign starting_frame = back_again_q ? {back_word_q, back_iteration_q, back_tag_q} : {in_word_i, CountWidth'(1), new_tag};
+  assign starting_frame = back_again_q ? {back_word_q, back_iteration_q, back_tag_q} :
+      {in_word_i, CountWidth'(1), new_tag};
 
   // The frame that is entering the pass.
   logic last_step;

@@ -36,7 +36,8 @@ module rm_fod_argmax #(
       always_comb begin
         upper_wins = TIE_SMALLEST != 0 ? lower[N-1:0] : '0;
         for (int p = 1; p < M; p++) begin
-          upper_wins = upper[p*N+:N] & ~lower[p*N+:N] | upper_wins & ~(upper[p*N+:N] ^ lower[p*N+:N]);
+          upper_wins = upper[p*N+:N] & ~lower[p*N+:N] |
+              upper_wins & ~(upper[p*N+:N] ^ lower[p*N+:N]);
         end
       end
 

@@ -34,7 +34,7 @@ module rm_fod_hadamard #(
     end else begin : g_butterfly
       localparam int Bit = s <= PAIR_BIT ? s - 1 : s;
       localparam logic [N-1:0] Subtracts = ~Lower[Bit*N+:N];
-      logic [Planes*N-1:0] extended, a, b, sums;
+      logic [Planes*N-1:0] extended, a, b, butterflies;
 
       assign extended = {g_stage[s-1].values[s*N+:N], g_stage[s-1].values};
       assign a = extended & ~{Planes{Subtracts}};
@@ -47,14 +47,14 @@ module rm_fod_hadamard #(
           .a_i(a | a << 2 ** Bit),
           .b_i((b | b >> 2 ** Bit) ^ {Planes{Subtracts}}),
           .carry_i(Subtracts),
-          .sum_o(sums)
+          .sum_o(butterflies)
       );
       rm_delay #(
           .WIDTH (Planes * N),
           .CYCLES(rm_timing_pkg::butterfly_cycles(s, DEEP))
       ) u_values (
           .clk_i,
-          .data_i(sums),
+          .data_i(butterflies),
           .data_o(values)
       );
     end

@@ -48,7 +48,7 @@ module rm_project #(
   always_comb begin
     packed_sums = sums;
     for (int b = 0; b < M - 1; b++) begin
-      if (direction >> b + 1 == '0) begin
+      if (direction >> (b + 1) == '0) begin
         packed_sums = packed_sums & Lower[b*N+:N] | packed_sums >> 2 ** b & ~Lower[b*N+:N];
       end
     end

@@ -21,7 +21,7 @@ module rm_rearrange #(
   always_comb begin
     smaller_d = N'(changes_i);
     for (int b = M - 2; b >= 0; b--) begin
-      if (direction_i >> b + 1 == '0) begin
+      if (direction_i >> (b + 1) == '0) begin
         smaller_d = (smaller_d | smaller_d << 2 ** b) & Lower[b*N+:N];
       end
     end

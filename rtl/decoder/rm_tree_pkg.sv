@@ -12,7 +12,7 @@ package rm_tree_pkg;
     int smaller;
     top = rm_pkg::top_bit(direction);
     smaller = z[top] ? z ^ direction : z;
-    pair_index = smaller >> top + 1 << top | smaller % 2 ** top;
+    pair_index = smaller >> (top + 1) << top | smaller % 2 ** top;
   endfunction
 
   // How many subspaces of dimension d the m-bit vectors have.

@@ -3,6 +3,7 @@
 // The frames go in four quarters: at full rate, with gaps, with stalls, and with both. Halfway,
 // the sink stops until the unit is full.
 module rm_axis_exerciser #(
+    // verilog_lint: waive explicit-parameter-storage-type (a string, which has no type in Icarus)
     parameter     NAME      = "unit",
     parameter int IN_WIDTH  = 8,
     parameter int OUT_WIDTH = 8,

@@ -9,10 +9,10 @@ module rm_fod_tb (
   // The table's second port gets the words in another order, so that mixed-up ports show.
   localparam logic [15:0] Scramble = 16'd40503;
 
-  function automatic logic [10:0] checks_of(input logic [15:0] syndrome);
+  function automatic logic [10:0] checks_of(input logic [15:0] parities);
     logic [4:0] unused_zeros;
-    unused_zeros = {syndrome[15:13], syndrome[11], syndrome[7]};
-    checks_of = {syndrome[12], syndrome[10:8], syndrome[6:0]};
+    unused_zeros = {parities[15:13], parities[11], parities[7]};
+    checks_of = {parities[12], parities[10:8], parities[6:0]};
   endfunction
 
   int cycle = 0, events;

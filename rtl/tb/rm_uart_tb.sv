@@ -46,7 +46,7 @@ module rm_uart_tb #(
       .idle_o (tx_idle)
   );
 
-  always #(ClockNs / 2) clk = !clk;
+  initial forever #(ClockNs / 2) clk = !clk;
 
   always @(posedge clk) begin
     if (!rst) begin

@@ -1,0 +1,9 @@
+.PHONY: lint-rtl format-rtl
+
+RTL_LINT = RMFPGA_TEST_ALL=1 $(GO) test -tags lint -count 1 -timeout 20m ./internal/rtllint
+
+lint-rtl: setup ## Check every design, board top and bench with Verilator, slang and Verible
+	$(RTL_LINT)
+
+format-rtl: setup ## Format rtl/ with Verible
+	$(RTL_LINT) -run TestFormat -rewrite
