@@ -50,7 +50,7 @@ func (f *ecp5Flow) steps() ([]step, error) {
 		return nil, fmt.Errorf("cannot name the part %s to nextpnr", f.Board.Part)
 	}
 	return []step{
-		{"yosys", yosysPackage, []string{"-s", yosysScript}},
+		{"yosys", yosysPackage, synth.YosysArgs(yosysScript)},
 		{"nextpnr-ecp5", nextpnrPackage, []string{
 			"--" + part[1] + "k", "--speed", part[2], "--package", "CABGA" + part[3],
 			"--json", netlistFile, "--lpf", f.Board.Constraints(), "--freq", fmt.Sprint(f.Clock.MHz()),

@@ -18,7 +18,8 @@ import (
 )
 
 const (
-	minYosys = "0.23"
+	// MinYosys is the oldest release that reads the RTL.
+	MinYosys = "0.23"
 	// method is part of the cache key. Raise it when the same netlist would measure differently.
 	method = 1
 
@@ -58,8 +59,7 @@ func Run(ctx context.Context, t fpga.Target, cacheDir string, notes io.Writer) (
 	if err := os.WriteFile(filepath.Join(dir, scriptFile), []byte(script), 0o644); err != nil {
 		return nil, err
 	}
-	command := tool.Command{Path: yosys, Args: []string{"-s", scriptFile}, Dir: dir, LogFile: filepath.Join(dir, "yosys.log")}
-	if err := RunYosys(ctx, command, status); err != nil {
+	if err := RunYosys(ctx, tool.Command{Path: yosys, Args: YosysArgs(scriptFile), Dir: dir}, status); err != nil {
 		return nil, err
 	}
 	if result, err = measureFile(filepath.Join(dir, netlistFile), t.Board.Top); err != nil {
@@ -72,11 +72,11 @@ func Run(ctx context.Context, t fpga.Target, cacheDir string, notes io.Writer) (
 }
 
 func findYosys(ctx context.Context) (path, version string, err error) {
-	if path, err = tool.Find("yosys", "install Yosys "+minYosys+" or later (on Debian, `apt install yosys`)"); err != nil {
+	if path, err = tool.Find("yosys", "install Yosys "+MinYosys+" or later (on Debian, `apt install yosys`)"); err != nil {
 		return "", "", err
 	}
-	if version, err = tool.Version(ctx, path, "-V"); err == nil && !tool.AtLeast(version, minYosys) {
-		err = fmt.Errorf("%s is Yosys %s: install %s or later", path, version, minYosys)
+	if version, err = tool.Version(ctx, path, "-V"); err == nil && !tool.AtLeast(version, MinYosys) {
+		err = fmt.Errorf("%s is Yosys %s: install %s or later", path, version, MinYosys)
 	}
 	return path, version, err
 }

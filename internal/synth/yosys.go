@@ -2,7 +2,9 @@ package synth
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"sync/atomic"
@@ -35,23 +37,34 @@ func Script(family board.Family, files []string, top string, parameters []fpga.P
 	return script.String()
 }
 
+// YosysArgs returns the arguments that run a script and write yosys.log. Yosys buffers its full
+// output, but prints the headings of its passes at once.
+func YosysArgs(script string) []string { return []string{"-v", "3", "-l", yosysLog, "-s", script} }
+
+const yosysLog = "yosys.log"
+
 var (
 	passLine   = regexp.MustCompile(`^\d+(?:\.\d+)?\. Executing (\w+) pass`)
-	moduleLine = regexp.MustCompile(`^(?:[\d.]+ )?(Extracting gate netlist|Generating RTLIL).* module .*\\(rm_\w+)`)
+	moduleLine = regexp.MustCompile(`(Extracting gate netlist|derive mode).* module .*\\(rm_\w+)`)
 )
 
-// RunYosys runs a Yosys command, and shows which pass it has reached.
+// RunYosys runs a command made with YosysArgs, and shows which pass it has reached.
 func RunYosys(ctx context.Context, command tool.Command, status *progress.Line) error {
 	var step atomic.Value
-	step.Store("starting")
+	step.Store("reading the RTL")
+	command.LogFile = ""
 	command.OnLine = func(line string) {
 		if match := moduleLine.FindStringSubmatch(line); match != nil {
-			verb := map[byte]string{'E': "mapping ", 'G': "elaborating "}[match[1][0]]
+			verb := map[byte]string{'E': "mapping ", 'd': "elaborating "}[match[1][0]]
 			step.Store(verb + match[2])
 		} else if match := passLine.FindStringSubmatch(line); match != nil {
-			step.Store(strings.ToLower(match[1]))
+			step.Store("running " + strings.ToLower(match[1]))
 		}
 	}
-	defer tool.ShowElapsed(status, func() string { return "Yosys: " + step.Load().(string) })()
-	return command.Run(ctx)
+	defer tool.ShowElapsed(status, func() string { return "  Yosys is " + step.Load().(string) })()
+	err := command.Run(ctx)
+	if exit, ok := errors.AsType[*tool.ExitError](err); ok {
+		exit.LogFile = filepath.Join(command.Dir, yosysLog)
+	}
+	return err
 }

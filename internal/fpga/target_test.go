@@ -1,0 +1,74 @@
+package fpga
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/rmfpga/rmfpga/internal/board"
+	"github.com/rmfpga/rmfpga/internal/design"
+	"github.com/rmfpga/rmfpga/internal/fault"
+)
+
+func code(m, r int) design.Request { return design.Request{M: &m, R: &r} }
+
+func resolve(t *testing.T, q Request) Target {
+	t.Helper()
+	target, err := q.Resolve()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return target
+}
+
+func TestBoardsLanesApplyOnlyToTheDefaultDesign(t *testing.T) {
+	arty, _ := board.Lookup("ARTY-A7-100T")
+	for want, requests := range map[int][]design.Request{
+		arty.Lanes: {{}, code(6, 3)},
+		0:          {{Lanes: new(0)}, code(4, 2), {Name: design.Paper}},
+		2:          {{Lanes: new(2)}},
+	} {
+		for _, q := range requests {
+			if got := resolve(t, Request{Board: arty.Name, Design: q}).Design; got.Lanes != want {
+				t.Errorf("%v: want %d lanes", got, want)
+			}
+		}
+	}
+}
+
+// A parameter that the flow forgot would silently keep its default.
+func TestFlowSetsEveryParameterOfEveryTop(t *testing.T) {
+	declaration := regexp.MustCompile(`parameter .*?(\w+) +=`)
+	for _, name := range board.Names() {
+		target := resolve(t, Request{Board: name})
+		var declared, set []string
+		for _, match := range declaration.FindAllSubmatch(target.RTL.Read("boards/"+target.Board.Top+".sv"), -1) {
+			declared = append(declared, string(match[1]))
+		}
+		for _, p := range target.Parameters() {
+			set = append(set, p.Name)
+		}
+		if !slices.Equal(declared, set) {
+			t.Errorf("%s declares %v, and the flow sets %v", name, declared, set)
+		}
+	}
+}
+
+func TestBadRequestsNameTheCure(t *testing.T) {
+	for want, q := range map[string]Request{
+		"choose one of vc709":  {Board: "vc790"},
+		"needs a real board":   {Board: "sim"},
+		"use --baud 921600":    {Board: "vc709", Baud: 1_000_000},
+		"from 10 to 400":       {Board: "vc709", ClockMHz: new(math.NaN())},
+		"--clock-mhz is 0":     {Board: "vc709", ClockMHz: new(0.0)},
+		"at least 30 MHz":      {Board: "ulx3s-85f", ClockMHz: new(25.0), Baud: 3_000_000},
+		"swapped":              {Board: "vc709", Design: code(3, 6)},
+		"--rtl needs a folder": {Board: "vc709", RTLDir: "absent"},
+	} {
+		if _, err := q.Resolve(); fault.ExitCode(err) != fault.Usage || !strings.Contains(err.Error(), want) {
+			t.Errorf("want %q, got %v", want, err)
+		}
+	}
+}
