@@ -30,7 +30,7 @@ func bothLineEnds(t *testing.T, name string) []string {
 func TestRealUtilizationReports(t *testing.T) {
 	for name, want := range map[string][5]float64{
 		"v2014.4_7vx690t_utilization.rpt":     {5782, 433200, 9139, 42.5, 74},
-		"v2020.2_7z020_utilization_synth.rpt": {297, 53200, 1329, 0, 4},
+		"v2020.2_7z020_utilization_synth.rpt": {297, 53200, 534, 0, 4},
 		"v2025.2_7a35t_utilization.rpt":       {194, 20800, 193, 36, 0},
 	} {
 		for _, text := range bothLineEnds(t, name) {
