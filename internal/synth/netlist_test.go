@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strconv"
 	"strings"
 	"testing"
@@ -52,7 +53,8 @@ write_file cells.v +/xilinx/cells_sim.v`
 	return string(must(os.ReadFile(filepath.Join(dir, "netlist.v")))), string(must(os.ReadFile(filepath.Join(dir, "cells.v"))))
 }
 
-func blockRAMModel() string {
+// withOwnModels replaces some of Yosys's cell models by those in testdata.
+func withOwnModels(cells string) string {
 	names := func(prefix string, count int) (list []string) {
 		for i := count - 1; i >= 0; i-- {
 			list = append(list, fmt.Sprintf("%s_%02X", prefix, i))
@@ -60,10 +62,14 @@ func blockRAMModel() string {
 		return list
 	}
 	data, parity := names("INIT", 64), names("INITP", 8)
-	return strings.NewReplacer(
+	own := strings.NewReplacer(
 		"@DATA@", strings.Join(data, ", "), "@PARITY@", strings.Join(parity, ", "),
 		"@INIT_PARAMETERS@", "[255:0] "+strings.Join(append(data, parity...), " = 0, ")+" = 0",
-	).Replace(string(must(os.ReadFile("testdata/RAMB18E1.v"))))
+	).Replace(string(must(os.ReadFile("testdata/cells.v"))))
+	for _, header := range regexp.MustCompile(`(?m)^module \w+`).FindAllString(own, -1) {
+		cells = regexp.MustCompile(header+`\b`).ReplaceAllString(cells, header+"_replaced")
+	}
+	return cells + own
 }
 
 // RM(5,2) is the smallest code whose FOD tables are those of RM(6,3), and go into block RAM.
@@ -74,9 +80,8 @@ func TestNetlistWithTableFODsPassesVerify(t *testing.T) {
 	if !strings.Contains(netlist, "RAMB18E1 #(") || !strings.Contains(netlist, "LUT6 #(") {
 		t.Fatal("the netlist has no block RAM, or no LUTs")
 	}
-	cells = strings.Replace(cells, "module RAMB18E1", "module RAMB18E1_without_behaviour", 1) + blockRAMModel()
 	file := filepath.Join(t.TempDir(), "netlist.v")
-	if err := os.WriteFile(file, []byte(cells+netlist), 0o644); err != nil {
+	if err := os.WriteFile(file, []byte(withOwnModels(cells)+netlist), 0o644); err != nil {
 		t.Fatal(err)
 	}
 

@@ -1,3 +1,20 @@
+// Models that take the place of Yosys's. Its LUTs are trees of multiplexers, slow to compile.
+module LUT3 #(parameter [7:0] INIT = 0) (output O, input I0, I1, I2);
+  assign O = INIT[{I2, I1, I0}];
+endmodule
+
+module LUT4 #(parameter [15:0] INIT = 0) (output O, input I0, I1, I2, I3);
+  assign O = INIT[{I3, I2, I1, I0}];
+endmodule
+
+module LUT5 #(parameter [31:0] INIT = 0) (output O, input I0, I1, I2, I3, I4);
+  assign O = INIT[{I4, I3, I2, I1, I0}];
+endmodule
+
+module LUT6 #(parameter [63:0] INIT = 0) (output O, input I0, I1, I2, I3, I4, I5);
+  assign O = INIT[{I5, I4, I3, I2, I1, I0}];
+endmodule
+
 // Yosys has no model of this block RAM. This one reads 2048 x 9 bits on both ports, as the FOD
 // tables do, and stops on any other use. The test fills in the parameters INIT_xx and INITP_xx.
 module RAMB18E1 #(
