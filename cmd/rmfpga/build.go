@@ -28,6 +28,7 @@ The default clocks of the AMD boards are untried: this project has never run Viv
 	var options build.Options
 	cmd.Flags().StringVar(&options.Dir, "out", "", "build in `DIR` (default: build/BOARD)")
 	cmd.Flags().BoolVar(&options.DryRun, "dry-run", false, "only write the folder, to build on another machine")
+	cmd.Flags().BoolVar(&options.Force, "force", false, "try even a design that is estimated not to fit")
 	cmd.Flags().Uint32Var(&options.Seed, "seed", 1, "seed of nextpnr's placer")
 	reports := addReportFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {

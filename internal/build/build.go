@@ -25,6 +25,7 @@ func DefaultDir(b board.Board) string { return filepath.Join("build", b.Name) }
 type Options struct {
 	Dir      string // the build folder; "" is DefaultDir
 	DryRun   bool   // write the folder and run nothing
+	Force    bool   // build even if the estimate says that the design will not fit
 	Seed     uint32 // of nextpnr's placer
 	CacheDir string // for tools that are fetched on demand
 	Notes    io.Writer
@@ -59,8 +60,8 @@ func Run(ctx context.Context, t fpga.Target, options Options) (*Report, error) {
 	if t.Board.Family == board.ECP5 {
 		f = &ecp5Flow{job: j}
 	}
-	if err := t.CheckLikelyFit(); err != nil {
-		return nil, err
+	if err := t.CheckEstimate(); err != nil && !options.Force {
+		return nil, fmt.Errorf("%w\nThat is an estimate: --force lets the tools try anyway", err)
 	}
 	if !options.DryRun {
 		if err := f.findTools(ctx); err != nil {

@@ -73,6 +73,7 @@ tool() { command -v "$1" || command -v "yowasp-$1" || echo "$1"; }
 	}
 	yosys := synth.Script(f.Board.Family, f.sources(), f.Board.Top, f.Parameters()) +
 		"setattr -mod -unset keep_hierarchy\nsetattr -unset keep_hierarchy\nflatten\nopt_clean\n" +
+		"rename -wire -suffix _reg t:TRELLIS_FF\n" + // so that timing reports name the registers
 		"write_json " + netlistFile + "\n"
 	return map[string]string{"build.sh": shell, yosysScript: yosys}, "sh build.sh", err
 }
@@ -150,7 +151,7 @@ func (f *ecp5Flow) placeAndRoute(ctx context.Context, report *Report) error {
 		return cause
 	}
 	if exit, ok := errors.AsType[*tool.ExitError](err); ok && crowded.MatchString(exit.Error()) {
-		return fault.Failf("the design does not fit the %s: %s\n%w", f.Board.Name, f.Advice(), err)
+		return fault.Failf("the design does not fit the %s. %s\n%w", f.Board.Name, f.Advice(packed.used), err)
 	}
 	return err
 }

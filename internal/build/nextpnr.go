@@ -52,7 +52,7 @@ func parseNextpnrReport(text string) (routedTiming, error) {
 		Fmax  map[string]struct{ Achieved float64 }
 		Paths []struct {
 			From, To string // clock edges
-			Path     []struct{ Type, Net string }
+			Path     []struct{ From, To struct{ Cell string } }
 		} `json:"critical_paths"`
 	}
 	var t routedTiming
@@ -69,17 +69,8 @@ func parseNextpnrReport(text string) (routedTiming, error) {
 		return t, errors.New("it times no clock")
 	}
 	for _, path := range report.Paths {
-		if path.From != path.To || !strings.HasSuffix(path.From, " "+slowest) {
-			continue
-		}
-		// Mapping loses the names of cells and of most nets, so the ends are the outermost named nets.
-		for _, hop := range path.Path {
-			if hop.Type == "routing" && !strings.Contains(hop.Net, "$") {
-				if t.criticalPath.From == "" {
-					t.criticalPath.From = hop.Net
-				}
-				t.criticalPath.To = hop.Net
-			}
+		if hops := path.Path; path.From == path.To && strings.HasSuffix(path.From, " "+slowest) && len(hops) > 0 {
+			t.criticalPath = synth.Path{From: hops[0].From.Cell, To: hops[len(hops)-1].To.Cell}
 		}
 	}
 	return t, nil

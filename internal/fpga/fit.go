@@ -1,6 +1,7 @@
 package fpga
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -28,8 +29,16 @@ func Capacity(b board.Board) Area {
 	return Area{c.LUTs, c.MemoryLUTs, c.FlipFlops, float64(c.BRAM36)}
 }
 
-// CheckFit returns nil if the area fits the board, or else an error that names a design that does.
-func (t Target) CheckFit(need Area) error {
+// CheckFit returns nil if the area that a tool counted fits the board, or else an error that names
+// a design that does.
+func (t Target) CheckFit(need Area) error { return t.checkFit(need, "") }
+
+// CheckEstimate is CheckFit before any tool has run.
+func (t Target) CheckEstimate() error {
+	return t.checkFit(Estimate(t.Design, t.Board.Family), "about ")
+}
+
+func (t Target) checkFit(need Area, about string) error {
 	have := Capacity(t.Board)
 	var excess []string
 	for _, resource := range []struct {
@@ -42,19 +51,49 @@ func (t Target) CheckFit(need Area) error {
 		{"block RAMs", int(need.BRAM36 + 0.5), int(have.BRAM36)},
 	} {
 		if resource.need > resource.have {
-			excess = append(excess, fmt.Sprintf("%s %s of %s",
-				progress.Count(resource.need), resource.name, progress.Count(resource.have)))
+			excess = append(excess, fmt.Sprintf("%s%s %s of its %s",
+				about, progress.Count(resource.need), resource.name, progress.Count(resource.have)))
 		}
 	}
 	if len(excess) == 0 {
 		return nil
 	}
-	return fault.Failf("the design does not fit the %s: it needs %s; %s",
-		t.Board.Name, strings.Join(excess, " and "), t.Advice())
+	return fault.Failf("the design does not fit the %s: it needs %s. %s",
+		t.Board.Name, strings.Join(excess, " and "), t.Advice(need))
 }
 
-// Advice names a change that makes the design fit.
-func (t Target) Advice() string { return "fold it with --lanes" }
+// AMD advises using no more than these shares of the LUTs and block RAMs, to leave room for routing.
+const lutShare, bramShare = 0.7, 0.8
 
-// CheckLikelyFit refuses a design that is plainly too large.
-func (t Target) CheckLikelyFit() error { return nil }
+// Advice names a change that makes the design fit, given the area that it was found to need.
+func (t Target) Advice(need Area) string {
+	if lanes := t.mostLanes(need, lutShare, bramShare); lanes > 0 {
+		return fmt.Sprintf("With --lanes %d it fits", lanes)
+	}
+	if t.mostLanes(need, 0.95, 1) > 0 {
+		return "With --lanes 1 it fits, though with little room to route"
+	}
+	return "No lane count fits: choose a smaller code or a larger board"
+}
+
+// mostLanes returns the fastest smaller fold within these shares of the board, or 0 if there is none.
+func (t Target) mostLanes(need Area, ofLUTs, ofBRAM float64) (best int) {
+	// Edited RTL may be larger than the formula knows.
+	estimate, have := Estimate(t.Design, t.Board.Family), Capacity(t.Board)
+	lutScale := max(1, float64(need.LUTs)/float64(estimate.LUTs))
+	bramScale := max(1, need.BRAM36/estimate.BRAM36)
+
+	directions := 1<<t.Design.M - 1
+	steps := func(lanes int) int { return (directions + lanes - 1) / lanes }
+	folded := t.Design
+	for folded.Lanes = 1; folded.Lanes < cmp.Or(t.Design.Lanes, directions+1) && folded.Check() == nil; folded.Lanes++ {
+		area := Estimate(folded, t.Board.Family)
+		if float64(area.LUTs)*lutScale > ofLUTs*float64(have.LUTs) || area.BRAM36*bramScale > ofBRAM*have.BRAM36 {
+			break
+		}
+		if best == 0 || steps(folded.Lanes) < steps(best) {
+			best = folded.Lanes
+		}
+	}
+	return best
+}

@@ -41,7 +41,7 @@ func (q Request) Resolve() (Target, error) {
 	}
 	t := Target{Board: b, Baud: cmp.Or(q.Baud, board.DefaultBaud)}
 	if t.Design, err = q.Design.Resolve(); err != nil {
-		return Target{}, err
+		return Target{}, cmp.Or(tooLarge(b, q.Design), err)
 	}
 	if standard := design.Default(); q.Design.Lanes == nil && t.Design.Name == standard.Name &&
 		t.Design.M == standard.M && t.Design.R == standard.R {
@@ -64,6 +64,18 @@ func (q Request) Resolve() (Target, error) {
 	}
 	t.RTL, err = source.Load(q.RTLDir)
 	return t, err
+}
+
+// tooLarge explains a design that the RTL refuses for its size alone, in terms of the board.
+func tooLarge(b board.Board, q design.Request) error {
+	lanes := *cmp.Or(q.Lanes, new(0))
+	q.Lanes = new(1)
+	d, err := q.Resolve()
+	if err != nil || lanes < 0 || lanes >= 1<<d.M {
+		return nil //nolint:nilerr // something else is wrong, and the caller has that error
+	}
+	d.Lanes = lanes
+	return Target{Board: b, Design: d}.CheckEstimate()
 }
 
 // A Parameter is a parameter of the board top, with its value as a Verilog literal.
