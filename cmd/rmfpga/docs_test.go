@@ -8,7 +8,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/rmfpga/rmfpga/internal/testenv"
@@ -159,11 +158,4 @@ func TestTheManualNamesEveryCommandAndFlag(t *testing.T) {
 			}
 		}
 	}
-}
-
-func commandsBelow(parent *cobra.Command) (all []*cobra.Command) {
-	for _, cmd := range parent.Commands() {
-		all = append(append(all, cmd), commandsBelow(cmd)...)
-	}
-	return all
 }

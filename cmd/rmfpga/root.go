@@ -54,12 +54,19 @@ func noArguments(cmd *cobra.Command, args []string) error {
 	return fault.Usagef("%s takes only flags, and %q is not one", cmd.Name(), args[0])
 }
 
+func commandsBelow(parent *cobra.Command) (all []*cobra.Command) {
+	for _, cmd := range parent.Commands() {
+		all = append(append(all, cmd), commandsBelow(cmd)...)
+	}
+	return all
+}
+
 // execute runs one command line, with its settings. Whatever goes wrong before the command starts
 // is bad usage.
 func execute(ctx context.Context, args []string) error {
 	root := newRootCommand()
 	started := false
-	for _, cmd := range root.Commands() {
+	for _, cmd := range commandsBelow(root) {
 		if body := cmd.RunE; body != nil {
 			cmd.RunE = func(cmd *cobra.Command, args []string) error {
 				started = true

@@ -184,11 +184,6 @@ func (r *Reader) parseRow(t *table, cells []string) (Record, error) {
 	if len(cells) < needed || len(cells) > len(t.header) && !isBlank(strings.Join(cells[len(t.header):], "")) {
 		return Record{}, fmt.Errorf("the row has %d columns, but the header has %d", len(cells), len(t.header))
 	}
-	if t.schema != (span{}) && t.schema.to <= len(cells) {
-		if given, _ := parseNumber(unquote(cells[t.schema.from])); given > Schema {
-			return Record{}, fmt.Errorf("this rmfpga reads schema %d, not %g: use the release that wrote the file", Schema, given)
-		}
-	}
 	var record Record
 	for _, column := range []struct {
 		span
@@ -214,8 +209,20 @@ func (r *Reader) parseRow(t *table, cells []string) (Record, error) {
 	if record.Algorithm, err = parseOptional(cells, t.algo, rm.ParseAlgorithm); err != nil {
 		return Record{}, err
 	}
-	record.Tie, err = parseOptional(cells, t.tie, rm.ParseTie)
-	return record, err
+	if record.Tie, err = parseOptional(cells, t.tie, rm.ParseTie); err != nil {
+		return Record{}, err
+	}
+	return record, t.checkSchema(cells)
+}
+
+func (t *table) checkSchema(cells []string) error {
+	if t.schema == (span{}) || t.schema.to > len(cells) {
+		return nil
+	}
+	if given, _ := parseNumber(unquote(cells[t.schema.from])); given > Schema {
+		return fmt.Errorf("this rmfpga reads schema %d, not %g: use the release that wrote the file", Schema, given)
+	}
+	return nil
 }
 
 func parseOptional[T any](cells []string, column span, parse func(string) (T, error)) (*T, error) {

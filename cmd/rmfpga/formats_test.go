@@ -7,12 +7,15 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/rmfpga/rmfpga/internal/synth"
 	"github.com/rmfpga/rmfpga/internal/testenv"
 )
 
@@ -27,15 +30,40 @@ func scriptKeeps(ts *testscript.TestScript, negated bool, args []string) {
 	if len(args) != 2 {
 		ts.Fatalf("usage: keeps SAMPLE FILE")
 	}
-	kind := filepath.Ext(args[0])
-	promised, err := shapeOf(kind, ts.ReadFile(testenv.Root("cmd", "rmfpga", "testdata", "formats", args[0])))
+	lost, err := lostFrom(args[0], ts.ReadFile(args[1]))
 	ts.Check(err)
-	found, err := shapeOf(kind, ts.ReadFile(args[1]))
-	ts.Check(err)
-	maps.DeleteFunc(promised, func(place string, _ bool) bool { return found[place] })
-	if len(promised) > 0 != negated {
-		ts.Fatalf("of %s, %s lacks %q", args[0], args[1], slices.Sorted(maps.Keys(promised)))
+	if len(lost) > 0 != negated {
+		ts.Fatalf("of %s, %s lacks %q", args[0], args[1], lost)
 	}
+}
+
+// A run of synth is too slow for formats.txtar, so its sample is read and written again.
+func TestTheSynthReportKeepsItsKeys(t *testing.T) {
+	const sample = "synth-1.json"
+	var report synth.Report
+	old, readErr := readSample(sample)
+	parseErr := json.Unmarshal(old, &report)
+	text, writeErr := json.Marshal(&report)
+	lost, err := lostFrom(sample, string(text))
+	if err := errors.Join(readErr, parseErr, writeErr, err); err != nil || len(lost) > 0 {
+		t.Errorf("the report lacks %q; error: %v", lost, err)
+	}
+}
+
+func readSample(name string) ([]byte, error) {
+	return os.ReadFile(testenv.Root("cmd", "rmfpga", "testdata", "formats", name))
+}
+
+// lostFrom returns the places that a sample has and the text lacks.
+func lostFrom(sample, text string) ([]string, error) {
+	old, err := readSample(sample)
+	if err != nil {
+		return nil, err
+	}
+	promised, oldErr := shapeOf(filepath.Ext(sample), string(old))
+	found, err := shapeOf(filepath.Ext(sample), text)
+	maps.DeleteFunc(promised, func(place string, _ bool) bool { return found[place] })
+	return slices.Sorted(maps.Keys(promised)), errors.Join(oldErr, err)
 }
 
 func shapeOf(extension, text string) (shape, error) {
