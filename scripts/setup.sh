@@ -15,7 +15,6 @@ needs=(
   "dist|command -v unzip|unzip|6.0"
   "dist|test -x /usr/bin/dpkg-shlibdeps -o ! -f /etc/debian_version|dpkg-dev|1.21"
   "test|command -v iverilog|iverilog|11.0"
-  "test|command -v z3|z3|4.8.12"
   "test|command -v tclsh|tcl|8.6.13"
   "test|command -v parallel|parallel|20221122"
   "test|command -v shellcheck|shellcheck|0.9.0"
