@@ -18,6 +18,7 @@ func decoderSources(t *testing.T) []string {
 
 func runDecoderProofs(t *testing.T, top string, proofs []Proof) {
 	t.Helper()
+	t.Parallel()
 	for _, proof := range proofs {
 		proof.Top, proof.Sources = top, decoderSources(t)
 		t.Run(fmt.Sprint(proof.Parameters), func(t *testing.T) {
@@ -52,7 +53,6 @@ func TestEachVoterIsAPlainMajority(t *testing.T) {
 
 func TestSmallCodeCorrectsAllWithinItsRadius(t *testing.T) {
 	runDecoderProofs(t, "rm_radius_proof", []Proof{
-		{Parameters: map[string]int{"DEADLINE": 17}, Depth: 18, Bounded: true},
-		{Parameters: map[string]int{"TIE_SMALLEST": 0, "FOD_ROM": 0, "INTERLEAVE": 0, "DEADLINE": 20}, Depth: 21, Bounded: true},
+		{Parameters: map[string]int{"M": 4, "R": 2, "DEADLINE": 17}, Depth: 18, Bounded: true},
 	})
 }

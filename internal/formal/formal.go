@@ -85,7 +85,7 @@ func Check(t *testing.T, p Proof, bug *Bug) error {
 		return fmt.Errorf("yosys: %w\n%s", err, out)
 	}
 	for _, step := range p.steps() {
-		out, err := run(smtbmc, append(step.flags, "-s", "yices", "--unroll", "--noprogress", "model.smt2")...)
+		out, err := run(smtbmc, append(step.flags, "-s", "yices", "--noprogress", "model.smt2")...)
 		switch {
 		case strings.Contains(out, "Status: FAILED"):
 			return fmt.Errorf("%w: %s, in its %s\n%s", ErrRefuted, p.Top, step.name, out)

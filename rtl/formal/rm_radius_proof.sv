@@ -1,12 +1,9 @@
 // The whole decoder, from any power-up state, corrects every error pattern within the code's
 // radius on every codeword, and returns the message. One frame goes in just after the reset.
 module rm_radius_proof #(
-    parameter int M            = 4,
-    parameter int R            = 2,
-    parameter int TIE_SMALLEST = 1,
-    parameter int FOD_ROM      = 1,
-    parameter int INTERLEAVE   = 1,
-    parameter int DEADLINE     = 17
+    parameter int M        = 4,
+    parameter int R        = 2,
+    parameter int DEADLINE = 17
 ) (
     input logic clk_i
 );
@@ -30,10 +27,7 @@ module rm_radius_proof #(
 
   rm_ipa_decoder #(
       .M(M),
-      .R(R),
-      .TIE_SMALLEST(TIE_SMALLEST),
-      .FOD_ROM(FOD_ROM),
-      .INTERLEAVE(INTERLEAVE)
+      .R(R)
   ) dut (
       .clk_i,
       .rst_i(cycle_q == 6'd0),
