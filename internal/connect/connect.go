@@ -16,12 +16,12 @@ import (
 	"github.com/rmfpga/rmfpga/internal/source"
 )
 
-// Sim is the name that --board gives the Verilator model.
-const Sim = "sim"
+// simBoard is the name that --board gives the Verilator model.
+const simBoard = "sim"
 
 // Options are the device flags. The zero value, with a Design, starts the model.
 type Options struct {
-	Board  string // "" is Sim
+	Board  string // "" is simBoard
 	Port   string // "" is the model, or a board's only bridge
 	Baud   int    // 0 is the default rate
 	RTLDir string // the RTL that the model is built from, and that a board should have been
@@ -39,16 +39,16 @@ type Options struct {
 // StartsModel reports whether Open would start a model, rather than open a port.
 func (o Options) StartsModel() bool { return o.Port == "" && o.isSim() }
 
-func (o Options) isSim() bool { return o.Board == "" || strings.EqualFold(o.Board, Sim) }
+func (o Options) isSim() bool { return o.Board == "" || strings.EqualFold(o.Board, simBoard) }
 
-// LookupBoard returns the board that is named, or the zero Board for Sim.
+// LookupBoard returns the board that is named, or the zero Board for simBoard.
 func (o Options) LookupBoard() (board.Board, error) {
 	if o.isSim() {
 		return board.Board{}, nil
 	}
 	b, err := board.Lookup(o.Board)
 	if err != nil {
-		return b, fmt.Errorf("%w, or %s", err, Sim)
+		return b, fmt.Errorf("%w, or %s", err, simBoard)
 	}
 	return b, nil
 }

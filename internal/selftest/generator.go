@@ -9,8 +9,8 @@ import (
 	"github.com/rmfpga/rmfpga/rm"
 )
 
-// MinP is the lowest error rate above 0. The nearest rate that the device can make is within 0.8%.
-const MinP = 1e-6
+// minP is the lowest error rate above 0. The nearest rate that the device can make is within 0.8%.
+const minP = 1e-6
 
 const (
 	thresholdBits = 26
@@ -24,8 +24,8 @@ const (
 
 // Threshold returns the device's setting for the error rate p.
 func Threshold(p float64) (uint32, error) {
-	if p != 0 && !(p >= MinP && p <= 1) {
-		return 0, fmt.Errorf("the self-test's error rate must be 0 or from %g to 1, not %g", MinP, p)
+	if p != 0 && !(p >= minP && p <= 1) {
+		return 0, fmt.Errorf("the self-test's error rate must be 0 or from %g to 1, not %g", minP, p)
 	}
 	return uint32(min(math.Round(p*(1<<thresholdBits)), 1<<thresholdBits-1)), nil
 }

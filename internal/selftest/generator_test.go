@@ -43,7 +43,7 @@ func checkCount(t *testing.T, what string, count, trials int, p float64) {
 }
 
 func TestThresholdIsWithinItsStatedError(t *testing.T) {
-	for p := MinP; p <= 1; p *= 1.001 {
+	for p := minP; p <= 1; p *= 1.001 {
 		threshold, err := Threshold(p)
 		if err != nil || math.Abs(Rate(threshold)/p-1) > 0.008 {
 			t.Fatalf("p = %g gave the rate %g, %v", p, Rate(threshold), err)

@@ -17,14 +17,11 @@ import (
 	"time"
 )
 
-// ErrMissing marks a program that is not installed.
-var ErrMissing = errors.New("is not on the PATH")
-
 // Find returns the absolute path of a program. The cure, such as "install Yosys", ends the error.
 func Find(name, cure string) (string, error) {
 	path, err := exec.LookPath(name)
 	if err != nil {
-		return "", fmt.Errorf("%s %w: %s", name, ErrMissing, cure)
+		return "", fmt.Errorf("%s is not on the PATH: %s", name, cure)
 	}
 	return filepath.Abs(path)
 }

@@ -18,7 +18,7 @@ func shell(script string) Command { return Command{Path: "sh", Args: []string{"-
 
 func TestFindGivesTheCure(t *testing.T) {
 	_, err := Find("no-such-program", "install it")
-	if !errors.Is(err, ErrMissing) || !strings.Contains(err.Error(), "install it") {
+	if err == nil || err.Error() != "no-such-program is not on the PATH: install it" {
 		t.Fatalf("got %v", err)
 	}
 }
