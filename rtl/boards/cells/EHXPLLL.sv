@@ -29,7 +29,8 @@ module EHXPLLL #(
   localparam bit Phased = CLKOP_CPHASE < CLKOP_DIV && CLKOS_CPHASE < CLKOS_DIV;
 
   logic unused_pins;
-  assign unused_pins = |{PHASESEL0, PHASESEL1, PHASEDIR, PHASESTEP, PHASELOADREG, PLLWAKESYNC, ENCLKOP};
+  assign unused_pins = |{PHASESEL0, PHASESEL1, PHASEDIR, PHASESTEP, PHASELOADREG} ||
+      PLLWAKESYNC || ENCLKOP;
 
   rm_pll_model #(
       .VCO_RATIO  (1.0 * CLKOP_DIV * CLKFB_DIV / CLKI_DIV),
