@@ -25,13 +25,12 @@ func Run(ctx context.Context, job Job) (*Report, error) {
 }
 
 func run(ctx context.Context, job Job, report *Report) error {
-	status := progress.New(job.Target.Log)
 	t, stages, err := Open(ctx, job.Target, job.Traffic, report)
 	if err != nil {
 		return err
 	}
 	defer func() { _ = t.Close() }()
-	checker := NewChecker(t, report, status)
+	checker := NewChecker(t, report, progress.New(job.Target.Log))
 	err = checker.Run(ctx, stages...)
 	report.Link = target.UseOf(t.Device)
 	checker.PrepareReplay(ctx, job.Replay, err == nil)
