@@ -19,7 +19,7 @@ verify: build ## Check the RM(6,3) RTL against the golden decoder
 
 # Every bench compiles the same Verilator library, which ccache does only once.
 test: setup ## Run every test
-	RMFPGA_TEST_ALL=1 OBJCACHE=ccache $(GO) test $(GO_FLAGS) -timeout 45m ./...
+	RMFPGA_TEST_ALL=1 OBJCACHE=ccache $(GO) test $(GO_FLAGS) $(TEST_FLAGS) -timeout 45m ./...
 
 help: ## List the targets
 	@grep -hE '^[a-z0-9-]+:.*## ' $(MAKEFILE_LIST) | sed -E 's/:.*## /\t/' | sort | expand -t 20

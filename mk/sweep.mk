@@ -1,4 +1,4 @@
-.PHONY: kernels kernels-check sweep-bench sweep-threads sweep-fuzz
+.PHONY: kernels kernels-check sweep-bench sweep-threads
 
 kernels: ## Write the golden decoder's kernels again from their generator
 	$(GO) generate ./internal/kernel
@@ -15,6 +15,3 @@ sweep-bench: ## Measure sweep on one core with each set of kernels, and its memo
 
 sweep-threads: ## Measure sweep on two threads against one; needs two idle cores
 	$(SWEEP_BENCH) Threads
-
-sweep-fuzz: ## Fuzz the reader of sweep files for FUZZ_TIME
-	$(GO) test ./internal/sweep -run '^$$' -fuzz FuzzSweepFile -fuzztime $(FUZZ_TIME) -fuzzminimizetime 1s
