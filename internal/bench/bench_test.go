@@ -94,9 +94,10 @@ func TestClockCheck(t *testing.T) {
 			fake.Identity.ClockHz = claimedHz
 			var began time.Time
 			changeReports(fake, func(kind link.Kind, counters *link.Report) {
-				if kind == link.Start {
+				switch kind {
+				case link.Start:
 					began = time.Now()
-				} else if kind == link.Poll {
+				case link.Poll:
 					time.Sleep(time.Until(began.Add(time.Duration(float64(counters.Cycles) / trueHz * 1e9))))
 					counters.Cycles = max(counters.Cycles, uint64(time.Since(began).Seconds()*trueHz))
 				}

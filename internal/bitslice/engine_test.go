@@ -15,7 +15,10 @@ import (
 func sparseWords(count int) []uint64 {
 	random, words := rand.NewPCG(1, 1), make([]uint64, count)
 	for i := range words {
-		words[i] = random.Uint64() & random.Uint64() & random.Uint64() & random.Uint64()
+		words[i] = ^uint64(0)
+		for range 4 {
+			words[i] &= random.Uint64()
+		}
 	}
 	return words
 }

@@ -26,7 +26,8 @@ func TestTransformEvaluatesEachTerm(t *testing.T) {
 func TestGatherAndScatter(t *testing.T) {
 	random := rand.NewPCG(1, 1)
 	for range 200 {
-		mask := []uint64{random.Uint64(), ^uint64(0), 0, random.Uint64() | random.Uint64()}
+		mask := []uint64{random.Uint64(), ^uint64(0), 0, random.Uint64()}
+		mask[3] |= random.Uint64()
 		src := []uint64{random.Uint64(), random.Uint64(), random.Uint64(), random.Uint64()}
 		packed, want, next := make([]uint64, 4), make([]uint64, 4), 0
 		for i := range 256 {
