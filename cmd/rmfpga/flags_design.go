@@ -31,7 +31,7 @@ func addDesignFlags(cmd *cobra.Command) *designFlags {
 	set.Var(choice(&f.tie, "smallest", "first"), "tie", "rule among equally near codewords (default: the design's)")
 	set.Var(choice(&f.fod, design.ROM, design.FHT), "fod", "kind of first-order decoder (default: the design's)")
 	set.IntVar(&f.lanes, "lanes", 0, "fold the decoder to this many projections a cycle; 0 is fully parallel")
-	set.BoolVar(&f.share, "share", true, "one first-order decoder for each subspace")
+	set.BoolVar(&f.share, "share", true, "one first-order decoder for each subspace; --share=false builds them all")
 	set.StringVar(&f.rtlDir, "rtl", "", "use the edited copy of the RTL in `DIR`")
 	return f
 }

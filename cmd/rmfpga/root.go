@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -13,6 +14,12 @@ import (
 var commands []func() *cobra.Command
 
 func register(newCommand func() *cobra.Command) { commands = append(commands, newCommand) }
+
+// pflag shows every switch with an optional value, which only --share has a use for.
+func init() {
+	const value = "[=true|false]"
+	cobra.AddTemplateFunc("plainSwitches", strings.NewReplacer(value, strings.Repeat(" ", len(value))).Replace)
+}
 
 func newRootCommand() *cobra.Command {
 	root := &cobra.Command{
@@ -32,6 +39,7 @@ Exit status: 0 pass; 1 the device disagrees, or a design misses timing or does n
 		SilenceUsage:  true,
 	}
 	root.SetVersionTemplate("{{.Version}}")
+	root.SetUsageTemplate(strings.ReplaceAll(root.UsageTemplate(), ".FlagUsages", ".FlagUsages | plainSwitches"))
 	root.PersistentFlags().String(settings.FileFlag, "", "read settings from this `FILE` instead of rmfpga.yaml")
 	for _, newCommand := range commands {
 		cmd := newCommand()

@@ -104,10 +104,12 @@ func (p *usbPort) lost(cause error) error {
 func (p *usbPort) String() string { return p.name }
 
 func (p *usbPort) Read(buffer []byte) (int, error) {
-	for open := true; len(p.unread) == 0; {
-		if p.unread, open = <-p.packets; !open {
+	for len(p.unread) == 0 {
+		packet, open := <-p.packets
+		if !open {
 			return 0, p.readErr
 		}
+		p.unread = packet
 	}
 	n := copy(buffer, p.unread)
 	p.unread = p.unread[n:]
