@@ -10,14 +10,14 @@ import (
 const (
 	fixedLUTs       = 1600 // link, self-test and control...
 	fixedLUTsPerBit = 53   // ...which grow with the word
-	lutsPerVote     = 0.78
+	lutsPerVote     = 0.72
 	tableFODLUTs    = 9
 	fixedBRAM36     = 7
 	ecp5LUTsPerLUT  = 1.6
 )
 
 // fhtLUTs is the area of one FHT FOD, by the logarithm of its length.
-var fhtLUTs = [...]float64{2: 10, 3: 60, 4: 260, 5: 750, 6: 2000, 7: 5000, 8: 12000}
+var fhtLUTs = [...]float64{2: 10, 3: 60, 4: 210, 5: 750, 6: 2000, 7: 5000, 8: 12000}
 
 // Estimate returns a design's LUTs and block RAMs from a formula, at once. It serves to refuse
 // hopeless builds and to suggest lane counts; `rmfpga synth` gives the figures to quote.

@@ -43,6 +43,7 @@ type Measurement struct {
 	Figures
 	Units   []Unit   `json:"units"`
 	Modules []Module `json:"modules"`
+	Cost
 }
 
 // An instance is one use of a module. Instances share their module's netlist, and differ in how

@@ -53,6 +53,9 @@ func Run(ctx context.Context, t fpga.Target, cacheDir string, notes io.Writer) (
 		return newReport(t, version, result), nil
 	}
 	status.Notef("Synthesising %s for the %s with Yosys %s, in %s", t.Design, t.Board.Name, version, dir)
+	if err := t.CheckEstimate(); err != nil {
+		status.Notef("It is measured all the same, but by the estimate %v", err)
+	}
 	if err := t.RTL.WriteTo(dir, fpga.Folders()...); err != nil {
 		return nil, err
 	}
@@ -65,6 +68,7 @@ func Run(ctx context.Context, t fpga.Target, cacheDir string, notes io.Writer) (
 	if result, err = measureFile(filepath.Join(dir, netlistFile), t.Board.Top); err != nil {
 		return nil, err
 	}
+	result.Cost = readCost(filepath.Join(dir, yosysLog))
 	_ = os.Remove(filepath.Join(dir, netlistFile)) // large, and the script makes it again
 	return newReport(t, version, result), atomicfile.Write(filepath.Join(dir, resultFile), func(w io.Writer) error {
 		return json.NewEncoder(w).Encode(result)

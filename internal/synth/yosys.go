@@ -4,8 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
+	"os"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 	"sync/atomic"
 
@@ -28,18 +31,45 @@ func Script(family board.Family, files []string, top string, parameters []fpga.P
 	}
 	fmt.Fprintf(&script, " $abstract\\%s\n", top)
 	// With wide multiplexers allowed, Yosys spends more LUTs than it saves. No multiplier is needed.
+	stock, coarse, mapping := "synth_xilinx -nowidelut -nodsp -noiopad -noclkbuf", "prepare", "map_cells"
 	if family == board.ECP5 {
-		fmt.Fprintf(&script, "synth_ecp5 -top %s -nowidelut -nodsp -run :check\n", top)
-	} else {
-		fmt.Fprintf(&script, "synth_xilinx -top %s -flatten -nowidelut -nodsp -noiopad -noclkbuf -run :check\n", top)
+		stock, coarse, mapping = "synth_ecp5 -noflatten -nowidelut -nodsp", "coarse", "map_ffs"
 	}
-	script.WriteString("blackbox =A:whitebox\nhierarchy -check -purge_lib\n")
+	fmt.Fprintf(&script, flow, stock+" -top "+top, coarse, mapping)
 	return script.String()
 }
 
+// flow is the family's stock script, except that rm_pass sits out its middle. That module is nearly
+// all of the design and needs only its constants folded, but would pay for each of the dozens of
+// rounds of opt that the control logic needs.
+const flow = `%[1]s -run :%[2]s
+proc
+flatten
+design -copy-to aside *rm_pass
+blackbox *rm_pass
+%[1]s -run %[2]s:%[3]s
+design -copy-from aside *
+select *rm_pass
+opt_expr -fine -mux_bool -undriven
+opt_clean
+memory_collect
+memory_map
+techmap
+opt_expr -mux_bool
+opt_merge
+opt_dff
+opt_clean
+select -clear
+%[1]s -run %[3]s:check
+blackbox =A:whitebox
+hierarchy -check -purge_lib
+`
+
 // YosysArgs returns the arguments that run a script and write yosys.log. Yosys buffers its full
-// output, but prints the headings of its passes at once.
-func YosysArgs(script string) []string { return []string{"-v", "3", "-l", yosysLog, "-s", script} }
+// output, but prints the headings of its passes at once. The log ends with the time of each pass.
+func YosysArgs(script string) []string {
+	return []string{"-v", "3", "-d", "-l", yosysLog, "-s", script}
+}
 
 const yosysLog = "yosys.log"
 
@@ -67,4 +97,23 @@ func RunYosys(ctx context.Context, command tool.Command, status *progress.Line) 
 		exit.LogFile = filepath.Join(command.Dir, yosysLog)
 	}
 	return err
+}
+
+// Cost is what a run took, by Yosys's own account. It is zero where Yosys gives none.
+type Cost struct {
+	CPUSeconds float64 `json:"cpu_seconds"`
+	PeakMB     float64 `json:"peak_mb"`
+}
+
+var costLine = regexp.MustCompile(`(?m)^End of script.* user ([\d.]+)s,? system:? ([\d.]+)s, MEM: ([\d.]+) MB`)
+
+func readCost(logFile string) Cost {
+	log, _ := os.ReadFile(logFile)
+	var numbers [3]float64
+	if match := costLine.FindSubmatch(log); match != nil {
+		for i := range numbers {
+			numbers[i], _ = strconv.ParseFloat(string(match[1+i]), 64)
+		}
+	}
+	return Cost{CPUSeconds: math.Round(numbers[0] + numbers[1]), PeakMB: math.Round(numbers[2])}
 }
