@@ -19,7 +19,7 @@ needs=(
   "test|command -v parallel|parallel|20221122"
   "test|command -v shellcheck|shellcheck|0.9.0"
   "test|command -v ccache|ccache|4.8+really4.7.5"
-  "test|python3 -c 'import ensurepip'|python3-venv|3.11.2"
+  "synth|python3 -c 'import ensurepip'|python3-venv|3.11.2"
 )
 
 # Other releases carry other versions, so the pins hold on Debian 12 alone.

@@ -1,0 +1,7 @@
+.PHONY: figures
+
+# `make figures ONLY=ulx3s` runs only the commands that match a regular expression.
+figures: export FIGURES_ONLY = $(value ONLY)
+figures: build ## Measure what docs/figures.md lacks on this RTL, and rewrite its tables
+	scripts/setup.sh model synth
+	$(GO) run ./internal/figures -only "$$FIGURES_ONLY"
