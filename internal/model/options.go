@@ -14,8 +14,8 @@ import (
 )
 
 const (
-	// ClockHz is the clock that the model claims. It is an assumption: nothing times the model.
-	ClockHz = 200_000_000
+	// ClockHz is the clock that the model claims, the VC709's default. Nothing times the model.
+	ClockHz = 150_000_000
 	// ClocksPerBit is the bit period on the UART model's pins, the shortest that the RTL allows.
 	ClocksPerBit = 4
 )
