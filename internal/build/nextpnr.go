@@ -70,7 +70,9 @@ func parseNextpnrReport(text string) (routedTiming, error) {
 	}
 	for _, path := range report.Paths {
 		if hops := path.Path; path.From == path.To && strings.HasSuffix(path.From, " "+slowest) && len(hops) > 0 {
-			t.criticalPath = synth.Path{From: hops[0].From.Cell, To: hops[len(hops)-1].To.Cell}
+			t.criticalPath = synth.Path{
+				From: synth.PlainName(hops[0].From.Cell), To: synth.PlainName(hops[len(hops)-1].To.Cell),
+			}
 		}
 	}
 	return t, nil

@@ -198,8 +198,10 @@ func (m *meter) start(in *instance, n net) string {
 
 func (in *instance) cellName(c *cell) string {
 	_, name := in.origin(c)
-	return unnamedBlock.ReplaceAllString(in.prefix()+cmp.Or(name, "("+c.Type+")"), "")
+	return PlainName(in.prefix() + cmp.Or(name, "("+c.Type+")"))
 }
 
-// unnamedBlock matches the scopes that Yosys gives to the branches of an if-else chain.
 var unnamedBlock = regexp.MustCompile(`genblk\d+\.`)
+
+// PlainName drops from a cell's name the scopes that Yosys gives to the branches of an if-else chain.
+func PlainName(name string) string { return unnamedBlock.ReplaceAllString(name, "") }
