@@ -17,7 +17,7 @@ const (
 )
 
 // fhtLUTs is the area of one FHT FOD, by the logarithm of its length.
-var fhtLUTs = [...]float64{2: 10, 3: 60, 4: 210, 5: 750, 6: 2000, 7: 5000, 8: 12000}
+var fhtLUTs = [...]float64{2: 10, 3: 60, 4: 210, 5: 790, 6: 2000, 7: 5000, 8: 12000}
 
 // Estimate returns a design's LUTs and block RAMs from a formula, at once. It serves to refuse
 // hopeless builds and to suggest lane counts; `rmfpga synth` gives the figures to quote.
