@@ -101,7 +101,7 @@ func TestOnlyTheFirstFramesAreSigned(t *testing.T) {
 func TestSelfTestStopsAtItsErrorLimit(t *testing.T) {
 	device := openModel(t, small)
 	for _, limit := range []uint64{1, 100} {
-		test := host.SelfTest{Seed: 5, P: 0.02, Frames: math.MaxUint64, MaxFrameErrors: limit}
+		test := host.SelfTest{Seed: 5, P: 0.02, Frames: 100_000, MaxFrameErrors: limit}
 		c := checkSelfTest(t, device, test)
 		const overshoot = 160
 		if c.FrameErrors < limit || (c.Frames > overshoot && expect(t, device, test, c.Frames-overshoot).FrameErrors >= limit) {

@@ -2,8 +2,11 @@ package host_test
 
 import (
 	"bytes"
+	"encoding/binary"
+	"hash/crc32"
 	"io"
 	"math/rand/v2"
+	"strings"
 	"testing"
 	"time"
 
@@ -135,6 +138,49 @@ func TestRTLIgnoresDamagedPacketsAndReplies(t *testing.T) {
 	for _, data := range ignored {
 		w.write(data)
 		w.expect(link.Decode, []byte{0, 0}, link.StatusOK, timingBytes+resultBytes)
+	}
+}
+
+// Almost any damage changes many bits of the CRC register, so this damage is made to change one.
+func TestRTLChecksEveryBitOfTheCRC(t *testing.T) {
+	w := newWire(t, model.Options{Design: small})
+	escaper := strings.NewReplacer("\xC0", "\xDB\xDC", "\xDB", "\xDB\xDD")
+	identify := func(damage uint32) []byte {
+		header := []byte{byte(link.Identify), 0, 0, 0, 0, 0, 0}
+		packet := binary.LittleEndian.AppendUint32(header, crc32.ChecksumIEEE(header)^damage)
+		return []byte("\xC0" + escaper.Replace(string(packet)) + "\xC0")
+	}
+	w.write(identify(0))
+	if _, earlier := w.call(link.Open, nil); len(earlier) != 1 {
+		t.Fatalf("the undamaged packet drew %d replies", len(earlier))
+	}
+	for bit := range 32 {
+		// Run the register backwards over the 32 bits of the CRC.
+		damage := uint32(1) << bit
+		for range 32 {
+			feedback := damage >> 31
+			damage = (damage^feedback*crc32.IEEE)<<1 | feedback
+		}
+		w.write(identify(damage))
+		w.expect(link.Open, nil, link.StatusOK, 0)
+	}
+}
+
+func TestRTLRefusalsLeaveASelfTestAlone(t *testing.T) {
+	w := newWire(t, model.Options{Design: small})
+	w.expect(link.Open, nil, link.StatusOK, 0)
+	// At a threshold of 0 the channel is clean, for as long as no later request changes it.
+	w.expect(link.Start, endlessTest, link.StatusOK, 0)
+	w.expect(link.Decode, bytes.Repeat([]byte{0x55}, 28), link.StatusBusy, 0)
+	w.expect(link.Stop, []byte{0}, link.StatusMalformed, 0)
+	w.session++
+	w.expect(link.Stop, nil, link.StatusNoSession, 0)
+	w.session--
+	for report := (link.Report{}); report.Frames < 10_000; {
+		report = must(link.Unmarshal[link.Report](w.expect(link.Poll, nil, link.StatusRunning, reportBytes)))
+		if report.FrameErrors != 0 {
+			t.Fatalf("a clean channel gave %+v", report)
+		}
 	}
 }
 

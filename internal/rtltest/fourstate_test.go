@@ -3,8 +3,10 @@ package rtltest
 import (
 	"bytes"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -48,15 +50,48 @@ func buildInIcarus(t *testing.T, d design.Design) (program string) {
 	return filepath.Join(dir, "bench")
 }
 
-func fourStateScript(requests []link.Packet) string {
+// converse sends each packet once the device is idle, and returns the replies and the status lights
+// after each packet.
+func converse(t *testing.T, packets [][]byte, command ...string) (replies []link.Packet, lights []string, err error) {
+	t.Helper()
 	var script strings.Builder
-	for _, request := range requests {
-		for _, b := range request.Encode() {
+	for _, packet := range packets {
+		for _, b := range packet {
 			fmt.Fprintf(&script, "%02x\n", b)
 		}
 		script.WriteString("100\n")
 	}
-	return script.String() + "200\n"
+	var scanner link.Scanner
+	for _, line := range Run(t, script.String()+"200\n", command...) {
+		if status, ok := strings.CutPrefix(line, "status "); ok {
+			lights = append(lights, status)
+		} else if sent, err := hex.DecodeString(line); err == nil {
+			replies = append(replies, scanner.Scan(sent)...)
+		} else {
+			return replies, lights, errors.New(line)
+		}
+	}
+	return replies, lights, nil
+}
+
+func encode(requests ...link.Packet) (packets [][]byte) {
+	for _, request := range requests {
+		packets = append(packets, request.Encode())
+	}
+	return packets
+}
+
+func TestStatusLights(t *testing.T) {
+	t.Parallel()
+	identify, open := link.Packet{Kind: link.Identify}, link.Packet{Kind: link.Open}
+	packets := encode(identify, open, identify, identify, open)
+	packets[2][3] ^= 1
+	// From the left: trouble, at work, toggles with each request, a session is open.
+	want := []string{"0010", "0001", "1001", "1011", "0001"}
+	_, got, err := converse(t, packets, testenv.Tool(t, "vvp"), buildInIcarus(t, fast(2, 1)))
+	if err != nil || !slices.Equal(got, want) {
+		t.Errorf("got %v and %v, want %v", got, err, want)
+	}
 }
 
 func TestNoOutputIsUnknownAfterReset(t *testing.T) {
@@ -77,13 +112,11 @@ func TestNoOutputIsUnknownAfterReset(t *testing.T) {
 				{Kind: link.Identify}, {Kind: link.Stop}, {Kind: link.Open}, {Kind: link.Poll}, {Kind: link.Echo, Body: body},
 				{Kind: link.Decode, Body: body}, {Kind: link.Start, Body: link.Marshal(settings)}, {Kind: link.Poll},
 			}
-			script, command := fourStateScript(requests), []string{testenv.Tool(t, "vvp"), buildInIcarus(t, d)}
+			vvp, bench := testenv.Tool(t, "vvp"), buildInIcarus(t, d)
 
-			log := Run(t, script, command...)
-			sent, err := hex.DecodeString(strings.Join(log, ""))
-			replies := new(link.Scanner).Scan(sent)
+			replies, _, err := converse(t, encode(requests...), vvp, bench)
 			if err != nil || len(replies) != len(requests) {
-				t.Fatalf("after %d replies of %d: %s", len(replies), len(requests), log[len(log)-1])
+				t.Fatalf("after %d replies of %d: %v", len(replies), len(requests), err)
 			}
 			if !bytes.Equal(replies[4].Body[1:], body) || !bytes.HasSuffix(replies[5].Body, results) {
 				t.Errorf("Echo gave %x and Decode %x, want %x and %x", replies[4].Body, replies[5].Body, body, results)
@@ -92,8 +125,8 @@ func TestNoOutputIsUnknownAfterReset(t *testing.T) {
 			if got.Signature != want.Signature || got.BitErrors != want.BitErrors {
 				t.Errorf("the self-test gave %+v, want %+v", got, want)
 			}
-			if log := Run(t, script, append(command, "+no_reset")...); !strings.HasPrefix(log[0], "unknown") {
-				t.Errorf("with no reset the bench saw %q, so it is blind to X", log[0])
+			if _, _, err := converse(t, encode(requests...), vvp, bench, "+no_reset"); err == nil {
+				t.Error("the device passes with no reset, so the bench is blind to X")
 			}
 		})
 	}

@@ -15,11 +15,25 @@ const maxTracedFrames = 100_000
 
 type selfTest struct {
 	host.SelfTest
-	counters *host.Counters // receives the device's counters, unless nil
+	counters  *host.Counters // receives the device's counters, unless nil
+	endsEarly bool
 }
 
 func selfTestStage(p float64, frames, seed uint64) Stage {
 	return SelfTestStage(host.SelfTest{Seed: seed, P: p, Frames: frames, SignedFrames: frames}, nil)
+}
+
+const limitedFrames = 20
+
+// limitedSelfTestStage checks the two limits on which long runs of sweep and bench rely: it signs
+// only the first frames, and must end at its count of frame errors. Most of its frames fail, so the
+// limit comes long before the last of them.
+func limitedSelfTestStage(seed uint64) Stage {
+	stage := SelfTestStage(host.SelfTest{
+		Seed: seed, P: 0.5, Frames: 2000, SignedFrames: limitedFrames, MaxFrameErrors: limitedFrames,
+	}, nil)
+	stage.name, stage.test.endsEarly = "self-test to a limit", true
+	return stage
 }
 
 // SelfTestStage runs a self-test and checks its signature. Only the signed frames count as checked.
@@ -28,7 +42,7 @@ func SelfTestStage(test host.SelfTest, counters *host.Counters) Stage {
 	return Stage{
 		name:   fmt.Sprintf("self-test, p = %g", test.P),
 		frames: min(test.Frames, test.SignedFrames),
-		test:   &selfTest{test, counters},
+		test:   &selfTest{SelfTest: test, counters: counters},
 	}
 }
 
@@ -61,6 +75,9 @@ func (c *Checker) runSelfTest(ctx context.Context, test selfTest, result *StageR
 		var traced uint64
 		traced, err = c.traceSelfTest(ctx, test, min(want.Frames, maxTracedFrames), result)
 		counts.Mismatches = max(traced, 1)
+	} else if test.endsEarly && got.Frames == test.Frames {
+		result.Problem = fmt.Sprintf("it ran all %d frames, past its limit of %d frame errors", got.Frames, test.MaxFrameErrors)
+		counts.Mismatches = 1
 	}
 	c.report.add(result, counts)
 	return err

@@ -68,7 +68,8 @@ func suite(d design.Design, seed uint64) []Stage {
 		channelStage(traffic.BSC(p), percent(5), seed),
 		selfTestStage(p, percent(6), seed),
 		// Nearly every frame fails here, which works the error counters.
-		selfTestStage(noisyP, percent(4), seed+1))
+		selfTestStage(noisyP, percent(4)-limitedFrames, seed+1),
+		limitedSelfTestStage(seed+2))
 }
 
 const noisyP = 0.3

@@ -197,6 +197,20 @@ func TestAWrongSelfTestFails(t *testing.T) {
 	}
 }
 
+func TestASelfTestThatIgnoresItsErrorLimitFails(t *testing.T) {
+	fake := devicetest.NewFake(code)
+	fake.Tamper = func(request, reply link.Packet) []link.Packet {
+		// Only the test with a limit ends at 1,000 frames, which is how far the fake gets in a poll.
+		if counters, err := link.Unmarshal[link.Report](reply.Body[1:]); request.Kind == link.Poll && err == nil && counters.Frames == 1000 {
+			counters.Frames, counters.Cycles = 2000, counters.Cycles+1000
+			reply.Body = append(reply.Body[:1], link.Marshal(counters)...)
+		}
+		return []link.Packet{reply}
+	}
+	report, err := Run(t.Context(), newJob(t, fake, Traffic{Seed: 1}))
+	expect(t, report, err, Fail, fault.Fail, "Mismatch in self-test to a limit", "past its limit of 20 frame errors")
+}
+
 func TestARunThatEndsEarlyKeepsItsCountAndNeverPasses(t *testing.T) {
 	for _, c := range []struct {
 		ending, verdict string

@@ -1,5 +1,6 @@
 // Plays words.hex to the netlist of rm_device, whose registers all start at X, and logs to
-// events.log each byte that it sends and any output that is unknown after the reset.
+// events.log each byte that it sends, its status after each wait, and any output that is unknown
+// after the reset.
 // A line of the script is a byte, or 100 to wait until the device is idle. The last line is 200.
 module four_state_tb;
   localparam int Wait = 'h100, Last = 'h200;
@@ -46,6 +47,7 @@ module four_state_tb;
         $finish;
       end
       if (tx_valid && tx_ready) $fdisplay(events, "%h", tx_data);
+      if (line == Wait && idle) $fdisplay(events, "status %b", status);
       if (rx_valid && rx_ready || line == Wait && idle) at <= at + 1;
       if (line == Last || cycle > 50_000) $finish;
     end
