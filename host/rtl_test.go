@@ -13,6 +13,7 @@ import (
 	"github.com/rmfpga/rmfpga/host"
 	"github.com/rmfpga/rmfpga/internal/link"
 	"github.com/rmfpga/rmfpga/internal/model"
+	"github.com/rmfpga/rmfpga/internal/selftest"
 	"github.com/rmfpga/rmfpga/rm"
 )
 
@@ -238,6 +239,22 @@ func TestRTLTimesEachBurstExactly(t *testing.T) {
 		if got := must(link.Unmarshal[link.Timing](reply[:timingBytes])); got != want {
 			t.Fatalf("delays and gaps %v gave %+v, want %+v", body, got, want)
 		}
+	}
+}
+
+// The stand-in corrects nothing, so unlike a decoder it leaves frames with a single wrong bit.
+func TestRTLCountsEveryWrongBit(t *testing.T) {
+	test := host.SelfTest{Seed: 1, P: 0.05, Frames: 200}
+	generator := must(selftest.NewGenerator(small.Code(), test.Seed, test.P))
+	var frameErrors, bitErrors uint64
+	for range test.Frames {
+		sent, received := generator.Next()
+		wrong := uint64(sent.Xor(received).Weight())
+		frameErrors, bitErrors = frameErrors+min(wrong, 1), bitErrors+wrong
+	}
+	got := must(open(t, startModel(t, standIn(t))).SelfTest(t.Context(), test))
+	if got.FrameErrors != frameErrors || got.BitErrors != bitErrors {
+		t.Errorf("got %+v, want %d frame errors and %d bit errors", got, frameErrors, bitErrors)
 	}
 }
 

@@ -76,6 +76,18 @@ func TestPaperTakesItsCyclesForEachIteration(t *testing.T) {
 	}
 }
 
+func TestPaperTakesAPassForEachIteration(t *testing.T) {
+	for _, d := range []design.Design{paper(4, 2), with(paper(5, 2), lanes(7))} {
+		got, iterations := stream(t, d, mixedWords(t, d.Code(), 200), buildDecoder(t, d)), 0
+		for _, f := range got.frames {
+			iterations += f.want.Iterations
+		}
+		if len(got.passes) != iterations {
+			t.Errorf("%v signalled %d passes for %d iterations", d, len(got.passes), iterations)
+		}
+	}
+}
+
 func TestFastTakesAFrameEveryCycle(t *testing.T) {
 	d := fast(5, 2)
 	got := stream(t, d, noisyWords(t, d.Code(), 500, 0, 1, 2, 3), buildDecoder(t, d))

@@ -1,0 +1,3 @@
+package seeded
+
+var survivors = map[string]survivor{}
