@@ -83,7 +83,7 @@ func Run(ctx context.Context, t fpga.Target, options Options) (*Report, error) {
 		return report, nil
 	}
 	j.status.Notef("Building %s for the %s at %g MHz, in %s", t.Design, t.Board.Name, t.Clock.MHz(), j.Dir)
-	if err := f.run(ctx, report); err != nil {
+	if err := t.RTL.Blame(f.run(ctx, report)); err != nil {
 		// `rmfpga program` must find no bitstream of a failed build.
 		if removeErr := os.Remove(j.path(Bitstream)); !errors.Is(removeErr, os.ErrNotExist) {
 			err = errors.Join(err, removeErr)

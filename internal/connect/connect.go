@@ -13,6 +13,7 @@ import (
 	"github.com/rmfpga/rmfpga/internal/fault"
 	"github.com/rmfpga/rmfpga/internal/model"
 	"github.com/rmfpga/rmfpga/internal/port"
+	"github.com/rmfpga/rmfpga/internal/progress"
 	"github.com/rmfpga/rmfpga/internal/source"
 )
 
@@ -62,6 +63,8 @@ type Connection struct {
 	Baud int
 	// RTLHash is the hash of our own RTL, which an up-to-date device reports too.
 	RTLHash uint64
+	// RTLOrigin says where that RTL comes from.
+	RTLOrigin string
 }
 
 // Open reaches the device and has it identify itself. Until it has, it is sent nothing else.
@@ -70,9 +73,12 @@ func Open(ctx context.Context, o Options) (*Connection, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &Connection{RTLHash: rtl.Hash()}
+	c := &Connection{RTLHash: rtl.Hash(), RTLOrigin: rtl.Origin()}
 	var stream port.Port
 	if o.StartsModel() {
+		if o.RTLDir == "" && rtl.DiffersFrom("rtl") {
+			progress.New(o.Log).Notef("note: this run uses the built-in RTL, and the folder rtl here differs: to test that, add --rtl rtl")
+		}
 		stream, err = model.Start(ctx, model.Options{Design: o.Design, RTL: rtl, CacheDir: o.CacheDir,
 			Jobs: o.Jobs, Trace: o.Trace, Netlist: o.Netlist, Log: o.Log})
 	} else {

@@ -92,7 +92,7 @@ func (r *recipe) build(ctx context.Context, executable string, status *status) e
 	verilate := tool.Command{Path: r.tools.Verilator, Args: r.verilatorArgs(), Dir: work,
 		LogFile: filepath.Join(logs, "verilator.log")}
 	if err := verilate.Run(ctx); err != nil {
-		return err
+		return r.RTL.Blame(err)
 	}
 
 	objects := filepath.Join(work, objectDir)

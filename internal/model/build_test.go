@@ -100,8 +100,8 @@ func TestBrokenRTLIsQuotedWithFileAndLine(t *testing.T) {
 	o := standIn(t, "module oops (\n")
 	o.CacheDir = t.TempDir()
 	_, err := Build(t.Context(), o)
-	wantError(t, err, fault.Device, "rtl/device/rm_")
-	wantError(t, err, fault.Device, "syntax error")
+	wantError(t, err, fault.Usage, filepath.Join(o.RTL.Origin(), "device", "rm_"))
+	wantError(t, err, fault.Usage, "syntax error")
 }
 
 func TestParameterChecksStopTheBuild(t *testing.T) {

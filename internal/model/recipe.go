@@ -60,6 +60,8 @@ func (r *recipe) verilatorArgs() []string {
 		"--assert", "--x-assign", "unique", "--x-initial", "unique", "--no-timing",
 		// A warning must not keep a user from testing an edit.
 		"-Wno-fatal", "-Wno-lint", "-Wno-style", "-Werror-USERERROR", "-Werror-USERFATAL",
+		// Of two modules with one name, the one that is tested may not be the one that was edited.
+		"-Werror-MODDUP",
 		// Instances of a module share their C++ only if all that is below it is inlined.
 		"--inline-mult", "0",
 		// The compiler's time grows faster than the length of a function.

@@ -29,16 +29,15 @@ var (
 // Load returns the RTL in dir, or the binary's own if dir is empty. The folder may be a copy of
 // rtl/, a checkout, or a copy of rtl/decoder alone; the folders it lacks come from the binary.
 func Load(dir string) (*Tree, error) {
-	tree := &Tree{files: map[string][]byte{}}
-	var edited map[string]string
+	tree := &Tree{files: map[string][]byte{}, dir: dir}
 	if dir != "" {
 		var err error
-		if edited, err = locate(dir); err != nil {
+		if tree.edited, err = locate(dir); err != nil {
 			return nil, err
 		}
 	}
 	for _, folder := range DeviceFolders(Boards, Sim) {
-		if from, ok := edited[folder]; ok {
+		if from, ok := tree.edited[folder]; ok {
 			if err := tree.add(folder, os.DirFS(dir), from); err != nil {
 				return nil, fault.Usagef("--rtl %s: %w", dir, err)
 			}
@@ -48,6 +47,9 @@ func Load(dir string) (*Tree, error) {
 		if err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return nil, err
 		}
+	}
+	if err := tree.checkDeclarations(); err != nil {
+		return nil, err
 	}
 	return tree, nil
 }

@@ -33,6 +33,9 @@ func DeviceFolders(others ...string) []string {
 // A Tree is a snapshot of rtl/. Files are named as in "decoder/rm_pkg.sv", and lines end in LF.
 type Tree struct {
 	files map[string][]byte
+	// dir is the user's folder, and edited says where below it each of the user's folders lies.
+	dir    string
+	edited map[string]string
 }
 
 // Read returns a file's text, or nil if there is no such file. The caller must not change it.

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"slices"
@@ -81,6 +82,40 @@ func TestBadFoldersAreUsageErrors(t *testing.T) {
 	} {
 		if _, err := Load(dir); fault.ExitCode(err) != 2 || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)
+		}
+	}
+}
+
+func TestTwoFilesMayNotDeclareOneModule(t *testing.T) {
+	const text = "(* keep_hierarchy *) module rm_ipa_decoder;\nendmodule\n"
+	for want, files := range map[string]map[string]string{
+		"backup.sv and ":               {decoderTop: text, "backup.sv": text},
+		"both declare a_pkg":           {decoderTop: "", "a_pkg.sv": "package a_pkg;", "a_pkg.orig.sv": "  package a_pkg;"},
+		"the built-in link/rm_fifo.sv": {decoderTop: text, "fifo.v": "module automatic rm_fifo;"},
+	} {
+		if _, err := Load(folder(t, files)); fault.ExitCode(err) != 2 || !strings.Contains(err.Error(), want) {
+			t.Errorf("want %q, got %v", want, err)
+		}
+	}
+	load(t, folder(t, map[string]string{decoderTop: text, "old.sv": "/*\n" + text + "*/\n// " + text}))
+}
+
+func TestOnlyTheUsersFilesAreBlamed(t *testing.T) {
+	dir := folder(t, map[string]string{decoderTop: "a"})
+	tree := load(t, dir)
+	if want := dir + " for the decoder, and the rest built in"; tree.Origin() != want {
+		t.Errorf("the origin is %q, want %q", tree.Origin(), want)
+	}
+	for _, place := range []string{"rtl/decoder/", "decoder/"} {
+		err := tree.Blame(errors.New("%Error: " + place + decoderTop + ":49:3: syntax error"))
+		want := "%Error: " + filepath.Join(dir, decoderTop) + ":49:3: syntax error"
+		if fault.ExitCode(err) != 2 || err.Error() != want {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+	for _, text := range []string{"%Error: rtl/link/rm_fifo.sv:3: syntax error", "killed at decoder/" + decoderTop + ":9"} {
+		if err := tree.Blame(errors.New(text)); fault.ExitCode(err) != 3 || err.Error() != text {
+			t.Errorf("%q became %v", text, err)
 		}
 	}
 }

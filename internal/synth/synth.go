@@ -63,7 +63,7 @@ func Run(ctx context.Context, t fpga.Target, cacheDir string, notes io.Writer) (
 		return nil, err
 	}
 	if err := RunYosys(ctx, tool.Command{Path: yosys, Args: YosysArgs(scriptFile), Dir: dir}, status); err != nil {
-		return nil, err
+		return nil, t.RTL.Blame(err)
 	}
 	if result, err = measureFile(filepath.Join(dir, netlistFile), t.Board.Top); err != nil {
 		return nil, err

@@ -25,8 +25,8 @@ type Description struct {
 	Lanes      int    `json:"lanes"`
 	Share      bool   `json:"share"`
 
-	decoder   string
-	simulated bool
+	decoder, rtl string
+	simulated    bool
 }
 
 // Describe returns what the device said of itself.
@@ -37,7 +37,7 @@ func (t *Target) Describe() *Description {
 		RTLHash: fmt.Sprintf("%016x", id.RTLHash), RTLMatches: id.RTLHash == t.RTLHash,
 		Design: d.Name, M: d.M, R: d.R, N: code.N(), K: code.K(), Distance: code.Distance(),
 		Nmax: d.Nmax, Tie: d.Tie.String(), FOD: d.FOD(), Lanes: d.Lanes, Share: d.Share,
-		decoder: d.String(), simulated: id.Simulated,
+		decoder: d.String(), rtl: t.RTLOrigin, simulated: id.Simulated,
 	}
 }
 
@@ -47,11 +47,12 @@ func (d *Description) Heading() string {
 	if d.simulated {
 		device += ", simulated"
 	}
+	rtl := d.rtl
 	if !d.RTLMatches {
-		device += ", built from other RTL"
+		device, rtl = device+", built from other RTL", "unknown, with hash "+d.RTLHash
 	}
-	return fmt.Sprintf("decoder  %s\ncode     n = %d, k = %d, minimum distance %d\ndevice   %s\n",
-		d.decoder, d.N, d.K, d.Distance, device)
+	return fmt.Sprintf("decoder  %s\ncode     n = %d, k = %d, minimum distance %d\ndevice   %s\nRTL      %s\n",
+		d.decoder, d.N, d.K, d.Distance, device, rtl)
 }
 
 // LinkUse is the traffic on the link as reports give it. Retries and damage are link errors: they
