@@ -73,9 +73,6 @@ func (f *reportFlags) withJUnit(cmd *cobra.Command) *reportFlags {
 
 // check refuses report files that cannot be written. Call it before the work starts.
 func (f *reportFlags) check() error {
-	if f.json != "" && f.json == f.junit {
-		return fault.Usagef("--json and --junit both name %s", f.json)
-	}
 	for _, path := range []string{f.json, f.junit} {
 		if path == "" {
 			continue

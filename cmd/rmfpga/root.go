@@ -59,6 +59,11 @@ func noArguments(cmd *cobra.Command, args []string) error {
 	case args[0] == "true" || args[0] == "false":
 		return fault.Usagef("a switch takes its value after an equals sign, as in --share=%s", args[0])
 	}
+	for _, name := range []string{"vectors", "out"} {
+		if cmd.Flag(name) != nil {
+			return fault.Usagef("%s takes only flags, and %q is not one: did you mean --%s?", cmd.Name(), args[0], name)
+		}
+	}
 	return fault.Usagef("%s takes only flags, and %q is not one", cmd.Name(), args[0])
 }
 
@@ -80,6 +85,9 @@ func execute(ctx context.Context, args []string) error {
 				started = true
 				if err := settings.Apply(cmd); err != nil {
 					return fault.Usagef("%w", err)
+				}
+				if err := checkFilesDiffer(cmd, args); err != nil {
+					return err
 				}
 				return body(cmd, args)
 			}

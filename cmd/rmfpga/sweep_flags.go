@@ -33,9 +33,6 @@ func addSweepOutputFlags(cmd *cobra.Command) *sweepOutputFlags {
 }
 
 func (f *sweepOutputFlags) check() error {
-	if f.plot != "" && f.plot == f.json {
-		return fault.Usagef("--json and --plot both name %s", f.plot)
-	}
 	if f.plot != "" {
 		if err := plot.CheckPath(f.plot); err != nil {
 			return fault.Usagef("%w", err)

@@ -1,0 +1,55 @@
+package main
+
+import (
+	"cmp"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rmfpga/rmfpga/internal/fault"
+	"github.com/rmfpga/rmfpga/internal/settings"
+)
+
+// A namedFile is a file, and the flag or argument that names it.
+type namedFile struct{ by, path string }
+
+// rewritten lists the outputs that may name an input: a resumed sweep is saved in place, and
+// failing frames take another name by themselves.
+var rewritten = [][2]string{{"--resume", "--json"}, {"--vectors", "--failures"}}
+
+// checkFilesDiffer refuses an output that would replace an input, or another output.
+func checkFilesDiffer(cmd *cobra.Command, args []string) error {
+	earlier := namedFiles(cmd, settings.FileFlag, "vectors", "resume")
+	for _, arg := range args {
+		earlier = append(earlier, namedFile{"an argument", arg})
+	}
+	for _, output := range namedFiles(cmd, "json", "junit", "plot", "trace", "failures") {
+		for _, other := range earlier {
+			if isSameFile(other.path, output.path) && !slices.Contains(rewritten, [2]string{other.by, output.by}) {
+				return fault.Usagef("%s and %s both name %s: give %[2]s another file", other.by, output.by, output.path)
+			}
+		}
+		earlier = append(earlier, output)
+	}
+	return nil
+}
+
+func namedFiles(cmd *cobra.Command, flags ...string) (files []namedFile) {
+	for _, name := range flags {
+		if flag := cmd.Flag(name); flag != nil && flag.Value.String() != "" {
+			files = append(files, namedFile{"--" + name, flag.Value.String()})
+		}
+	}
+	return files
+}
+
+// isSameFile does not hold for a device such as /dev/null, where nothing is lost.
+func isSameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	if cmp.Or(errA, errB) != nil {
+		return absolute(a) == absolute(b)
+	}
+	return infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
+}
