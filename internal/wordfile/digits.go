@@ -7,13 +7,15 @@ import (
 	"math/big"
 	"regexp"
 	"strings"
+	"unicode"
 
 	"github.com/rmfpga/rmfpga/rm"
 )
 
 const (
-	binaryDigits = "01"
-	hexDigits    = "0123456789abcdefABCDEF"
+	binaryDigits  = "01"
+	decimalDigits = "0123456789"
+	hexDigits     = "0123456789abcdefABCDEF"
 )
 
 var (
@@ -50,6 +52,8 @@ func (r *Reader) parseOtherToken(token string) (rm.Word, error) {
 	}
 	mayBeHex := r.format != Bits && r.format != MemB
 	switch {
+	case isBitValue(token) && !isBinary(token) && !consistsOf(token, hexDigits):
+		return r.parseBitCells([]string{token})
 	case spreadsheetNumber.MatchString(token):
 		return nil, fmt.Errorf("%s looks like a %s that a spreadsheet turned into a number, which loses digits: "+
 			"format the column as text, and enter it again", quote(token), r.noun())
@@ -70,6 +74,8 @@ func (r *Reader) parseOtherToken(token string) (rm.Word, error) {
 		return r.parseBitCells([]string{token})
 	case mayBeHex && !isMostlyBinary(token) && len(token) == r.hexDigits():
 		return nil, badDigit(token, hexDigits, "a hex digit")
+	case r.records == 0 && r.table == nil && len(token) != r.width() && strings.IndexFunc(token, unicode.IsLetter) == 0:
+		return nil, fmt.Errorf("%w; if it is a header, name the column %q", badDigit(token, binaryDigits, "0 or 1"), r.mainColumn())
 	}
 	return nil, badDigit(token, binaryDigits, "0 or 1")
 }
@@ -133,9 +139,11 @@ func (r *Reader) parseHex(digits string) (rm.Word, error) {
 			hint = "it looks binary: give --input-format bits or memb"
 		} else if hint == "" && len(digits) < r.hexDigits() {
 			hint = "keep the leading zeros"
+		} else if hint == "" && consistsOf(digits, decimalDigits) {
+			hint = "if it is decimal, write it in hex"
 		}
-		return nil, withHint(hint, "found %d hex digits, but a %s of %v has %d",
-			len(digits), r.noun(), r.Code, r.hexDigits())
+		return nil, withHint(hint, "found %s, but a %s of %v has %d",
+			counted(len(digits), "hex digit"), r.noun(), r.Code, r.hexDigits())
 	}
 	value, _ := new(big.Int).SetString(digits, 16)
 	return r.fromInteger(value, digits)
@@ -152,7 +160,6 @@ func (r *Reader) parseBinaryInteger(digits string) (rm.Word, error) {
 }
 
 func (r *Reader) parseDecimal(digits string) (rm.Word, error) {
-	const decimalDigits = "0123456789"
 	if !consistsOf(digits, decimalDigits) {
 		return nil, badDigit(digits, decimalDigits, "a decimal digit")
 	}
@@ -201,7 +208,14 @@ func (r *Reader) wrongBitCount(count int, mayHaveLostZeros bool) error {
 	case count < r.width() && mayHaveLostZeros:
 		hint = "a spreadsheet may have dropped its leading zeros"
 	}
-	return withHint(hint, "found %d bits, but a %s of %v has %d", count, r.noun(), r.Code, r.width())
+	return withHint(hint, "found %s, but a %s of %v has %d", counted(count, "bit"), r.noun(), r.Code, r.width())
+}
+
+func counted(count int, noun string) string {
+	if count == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", count, noun)
 }
 
 func withHint(hint, format string, args ...any) error {

@@ -21,7 +21,6 @@ const (
 var (
 	errLineTooLong = errors.New("the line is over 1 MiB long: put one word on each line")
 	errZeroByte    = errors.New("the line holds a zero byte, so this is not a text file, or a damaged one")
-	errNotText     = errors.New("this is not a text file: save the words as text or CSV, not compressed")
 )
 
 // A line is one line of text with its number, counted from 1.
@@ -71,7 +70,24 @@ var typography = strings.NewReplacer(
 	"\u201c", `"`, "\u201d", `"`, "\u2018", "'", "\u2019", "'", "\x1a", "",
 )
 
-var binaryMagic = []string{"PK\x03\x04", "\x1f\x8b", "\x93NUMPY", "MATLAB 5.0 MAT", "MATLAB 7.3 MAT", "\xd0\xcf\x11\xe0"}
+// binaryFormats gives the cure for a file by its first bytes.
+var binaryFormats = map[string]string{
+	"PK\x03\x04":       "save a workbook as CSV, or unpack an archive",
+	"\xd0\xcf\x11\xe0": "save the workbook as CSV",
+	"\x1f\x8b":         "unpack it with gunzip",
+	"\x93NUMPY":        "write the array with numpy's savetxt",
+	"MATLAB 5.0 MAT":   "write the matrix with writematrix",
+	"MATLAB 7.3 MAT":   "write the matrix with writematrix",
+}
+
+func checkIsText(firstLine string) error {
+	for magic, cure := range binaryFormats {
+		if strings.HasPrefix(firstLine, magic) {
+			return errors.New("this is not a text file: " + cure)
+		}
+	}
+	return nil
+}
 
 func (s *lineSource) read() (line, bool) {
 	if s.err != nil {
@@ -82,9 +98,10 @@ func (s *lineSource) read() (line, bool) {
 		return line{}, false
 	}
 	text := s.scanner.Text()
-	if s.count == 0 && hasAnyPrefix(text, binaryMagic...) {
-		s.err = errNotText
-		return line{}, false
+	if s.count == 0 {
+		if s.err = checkIsText(text); s.err != nil {
+			return line{}, false
+		}
 	}
 	if !isBinary(text) && !isPlain(text) {
 		if strings.Contains(text, "\x00") {

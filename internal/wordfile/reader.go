@@ -4,9 +4,11 @@ package wordfile
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
+	"strings"
 
 	"github.com/rmfpga/rmfpga/internal/fault"
 	"github.com/rmfpga/rmfpga/rm"
@@ -111,7 +113,19 @@ func (r *Reader) nextBareWord() (Record, error) {
 			}
 		}
 		word, err := r.parseField(text)
+		if err != nil && isPrintedArray(text) {
+			err = fmt.Errorf("this looks like a printed array, whose lines are not one %s each: "+
+				"save it with numpy's savetxt or MATLAB's writematrix", r.noun())
+		}
 		return Record{Word: word}, err
 	}
 	return Record{}, io.EOF
+}
+
+// isPrintedArray spots a row of bits that was wrapped, or several rows on one line.
+func isPrintedArray(text string) bool {
+	text = strings.TrimPrefix(text, "array(")
+	opened, closed := strings.Count(text, "["), strings.Count(text, "]")
+	return opened > 0 && consistsOf(text, "01[](),;. ") &&
+		(closed == 0 || opened > 1 && closed > 1 || strings.Contains(strings.TrimRight(text, "]; "), ";"))
 }

@@ -96,7 +96,11 @@ func (r *Reader) parseBitCells(cells []string) (rm.Word, error) {
 		return nil, errAntipodal
 	}
 	if len(digits) != r.width() {
-		return nil, r.wrongBitCount(len(digits), false)
+		err := r.wrongBitCount(len(digits), false)
+		if r.records == 0 && r.table == nil && len(digits) > 1 {
+			err = fmt.Errorf("%w (if the %ss are the columns, transpose the matrix)", err, r.noun())
+		}
+		return nil, err
 	}
 	return r.fromBinary(string(digits), false), nil
 }

@@ -182,7 +182,7 @@ func (r *Reader) joinQuotedLines(first string) (string, error) {
 func (r *Reader) parseRow(t *table, cells []string) (Record, error) {
 	needed := max(t.main.to, t.sent.to, t.decoded.to, t.algo.to, t.tie.to)
 	if len(cells) < needed || len(cells) > len(t.header) && !isBlank(strings.Join(cells[len(t.header):], "")) {
-		return Record{}, fmt.Errorf("the row has %d columns, but the header has %d", len(cells), len(t.header))
+		return Record{}, fmt.Errorf("the row has %s, but the header has %d", counted(len(cells), "column"), len(t.header))
 	}
 	var record Record
 	for _, column := range []struct {
