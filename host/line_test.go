@@ -172,6 +172,9 @@ func TestResetInMidRunIsNoticed(t *testing.T) {
 			if frames--; frames == 0 {
 				return port.Reset()
 			}
+			if frames < -100_000 {
+				t.Fatal("the stream went on after the reset")
+			}
 			return nil
 		})
 		wantError(t, err, host.ErrReset, "reset")

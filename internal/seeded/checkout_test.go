@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/rmfpga/rmfpga/internal/testenv"
 	"github.com/rmfpga/rmfpga/internal/tool"
@@ -45,12 +46,12 @@ var editedTests = []selection{
 type checkout struct {
 	dir      string
 	compiled map[string]bool
-	passed   map[selection]bool // with no fault
+	passedIn map[selection]time.Duration // with no fault
 }
 
 // newCheckout copies the project to the same place each time, which keeps the compilers' caches warm.
 func newCheckout(t *testing.T, faults []fault) *checkout {
-	c := &checkout{testenv.Root("build", "seeded", "checkout"), map[string]bool{}, map[selection]bool{}}
+	c := &checkout{testenv.Root("build", "seeded", "checkout"), map[string]bool{}, map[selection]time.Duration{}}
 	check(t, os.RemoveAll(c.dir))
 	for _, folder := range []string{"constraints", "host", "internal", "rm", "scripts"} {
 		check(t, os.CopyFS(filepath.Join(c.dir, folder), os.DirFS(testenv.Root(folder))))
@@ -65,8 +66,11 @@ func newCheckout(t *testing.T, faults []fault) *checkout {
 
 var testEvent = regexp.MustCompile(`^(=== RUN|--- FAIL:) +(Test\w+)`)
 
+// timedOut follows the name of a test that a fault kept from ending.
+const timedOut = " (timed out)"
+
 // run returns the name of the first test that fails with the given fault live, or "".
-func (c *checkout) run(t *testing.T, s selection, live int) (failed, output string) {
+func (c *checkout) run(t *testing.T, s selection, live int, limit time.Duration) (failed, output string) {
 	t.Helper()
 	dir := filepath.Join(c.dir, s.pkg)
 	if !c.compiled[s.pkg] {
@@ -75,15 +79,17 @@ func (c *checkout) run(t *testing.T, s selection, live int) (failed, output stri
 	}
 	var latest string
 	err := tool.Command{
-		Path: filepath.Join(dir, "tests"), Args: []string{"-test.v", "-test.failfast", "-test.timeout=20m", "-test.run", s.tests}, Dir: dir,
+		Path: filepath.Join(dir, "tests"), Args: []string{"-test.v", "-test.failfast", "-test.timeout", limit.String(), "-test.run", s.tests}, Dir: dir,
 		Env: []string{fmt.Sprint(switchVariable, "=", live), "RMFPGA_TEST_ALL=1", "RMFPGA_CACHE_DIR=" + testenv.CacheDir()},
 		OnLine: func(line string) {
 			output += line + "\n"
 			if event := testEvent.FindStringSubmatch(line); event != nil {
 				latest = event[2]
 			}
-			// A timeout may be a busy machine, so it is no kill.
-			if strings.HasPrefix(line, "--- FAIL:") || strings.HasPrefix(line, "panic:") && !strings.Contains(line, "timed out") {
+			switch {
+			case strings.HasPrefix(line, "panic: test timed out"):
+				failed = cmp.Or(failed, latest+timedOut)
+			case strings.HasPrefix(line, "--- FAIL:"), strings.HasPrefix(line, "panic:"):
 				failed = cmp.Or(failed, latest)
 			}
 		},
@@ -102,14 +108,16 @@ func (c *checkout) firstFailure(t *testing.T, selections []selection, f fault, i
 		if !regexp.MustCompile(s.files).MatchString(f.file) {
 			continue
 		}
-		if !c.passed[s] {
-			if failed, output := c.run(t, s, 0); failed != "" {
+		if c.passedIn[s] == 0 {
+			start := time.Now()
+			if failed, output := c.run(t, s, 0, 20*time.Minute); failed != "" {
 				t.Fatalf("%s fails with no fault:\n%s", failed, output)
 			}
-			c.passed[s] = true
+			c.passedIn[s] = time.Since(start)
 		}
 		undo := inject()
-		failed, output := c.run(t, s, f.number)
+		// The margin is wide, so that a busy machine does not pass for a kill.
+		failed, output := c.run(t, s, f.number, time.Minute+3*c.passedIn[s])
 		undo()
 		if toolFailure.MatchString(output) {
 			t.Fatalf("%v does not compile:\n%s", f, output)
