@@ -54,7 +54,7 @@ func (r *Report) FERPoints() []plot.Point {
 
 // paperSeries holds the paper's points from a little below low to a little above high.
 func (r *Report) paperSeries(low, high float64) plot.Series {
-	series := plot.Series{Label: "Frame error rate in the paper (arXiv 2012.00581)", Style: plot.Published, Colour: 1}
+	series := plot.Series{Label: "Frame error rate in the paper (arXiv 2012.00581), with tie first", Style: plot.Published, Colour: 1}
 	for _, point := range published.Points(published.Decoder{M: r.M, R: r.R, Algorithm: r.Algorithm, Nmax: r.Nmax}) {
 		if !r.byWeight() && point.P >= 0.8*low && point.P <= 1.25*high {
 			series.Points = append(series.Points, plot.Point{X: point.P, Y: point.FER})
