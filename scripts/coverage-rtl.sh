@@ -20,9 +20,20 @@ done
 RMFPGA_TEST_COVERAGE=$counts/stand-in "${GO:-go}" test -count 1 ./host -run 'BrokenDecoder'
 grep -hv rm_ipa_decoder.sv "$counts"/stand-in/*.dat >"$counts/stand-in.dat"
 
+# A function that sets a localparam runs inside the compiler, where nothing counts its lines.
+constant_lines() {
+  awk '
+    NR == FNR { if (/localparam/) open = 1; if (open) constants = constants $0; if (/;/) open = 0; next }
+    /^ *function / && match($0, /[a-z_0-9]+\(/) { inside = index(constants, substr($0, RSTART, RLENGTH)) }
+    inside { print FILENAME ":" FNR }
+    /endfunction/ { inside = 0 }' "$1" "$1"
+}
+for file in rtl/{decoder,link,selftest,device}/*.sv; do constant_lines "$file"; done >"$counts/constant-lines"
+
 # A point is a block or one arm of a branch: C '^Akey^Bvalue...' count. It ran if it did in any
 # instance of any design, and a line ran if every point on it did.
 awk -v least="$2" '
+  FILENAME ~ /constant-lines$/ { constant[$0] = 1 }
   /^C / {
     split("", field)
     pairs = split($0, pair, "\001")
@@ -37,9 +48,14 @@ awk -v least="$2" '
         for (n = ends[1] + 0; n <= (span[i] ~ /-/ ? ends[2] : ends[1]) + 0; n++) missed[file[point] ":" n] += !count[point]
       }
     }
-    for (line in missed) { total++; if (missed[line]) print "never ran: " line | "sort -V"; else covered++ }
+    for (line in missed) {
+      if (line in constant) { left_out++; continue }
+      total++
+      if (missed[line]) print "never ran: " line | "sort -V"; else covered++
+    }
     close("sort -V")
     percent = total ? 100 * covered / total : 0
     printf "RTL lines: %d of %d ran, %.1f%%; at least %s%% must\n", covered, total, percent, least
+    printf "Left out: %d lines of functions that compute constants\n", left_out
     exit percent < least
-  }' "$counts"/*.dat
+  }' "$counts/constant-lines" "$counts"/*.dat
