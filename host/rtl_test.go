@@ -6,6 +6,7 @@ import (
 	"hash/crc32"
 	"io"
 	"math/rand/v2"
+	"sort"
 	"strings"
 	"testing"
 	"time"
@@ -116,6 +117,28 @@ func TestRTLRefusesWhatIsNotARequest(t *testing.T) {
 	w.expect(link.Poll, nil, link.StatusRunning, reportBytes)
 	w.expect(link.Stop, nil, link.StatusOK, 0)
 	w.expect(link.Decode, word, link.StatusOK, timingBytes+resultBytes)
+}
+
+func TestRTLClaimsTheWindowOfTheProtocol(t *testing.T) {
+	reply := newWire(t, model.Options{Design: small}).expect(link.Identify, nil, link.StatusOK, identityBytes)
+	if got := must(link.Unmarshal[link.Identity](reply)).Window; got != 4096 {
+		t.Errorf("the window is %d bytes", got)
+	}
+}
+
+// The threshold's lowest bit turns one bit in 2^26, so this finds thresholds at which it turns the
+// first frame.
+func TestRTLUsesEveryBitOfTheThreshold(t *testing.T) {
+	device := openModel(t, small)
+	for seed := range uint64(16) {
+		turn := sort.Search(1<<26, func(threshold int) bool {
+			sent, received := must(selftest.NewKeyedGenerator(small.Code(), selftest.Key(seed), uint32(threshold))).Next()
+			return sent.Xor(received).Weight() > 2
+		})
+		for _, threshold := range []int{turn - 1, turn} {
+			checkSelfTest(t, device, host.SelfTest{Seed: seed, P: selftest.Rate(uint32(threshold)), Frames: 1})
+		}
+	}
 }
 
 func TestRTLIgnoresDamagedPacketsAndReplies(t *testing.T) {
@@ -264,6 +287,8 @@ func TestRTLReportsABrokenDecoderUntilReopened(t *testing.T) {
 	sound := []byte{1, 0}
 
 	w.scanner.BusyMarks = 0
+	w.expect(link.Decode, []byte{0xAD, 0xDE}, link.StatusStalled, 0)
+	// A second burst must be refused at once, and not be waited for as well.
 	w.expect(link.Decode, []byte{0xAD, 0xDE}, link.StatusStalled, 0)
 	if want := (link.Identity{M: 4, Nmax: 2}).StallCycles() / 256; w.scanner.BusyMarks != want {
 		t.Errorf("it sent %d busy marks before giving up, want %d", w.scanner.BusyMarks, want)
