@@ -23,7 +23,7 @@ const makefile = `override VK_OBJS := %s
 include Vtop.mk
 CPPFLAGS += -DVL_TIME_CONTEXT
 OPT_GLOBAL = -O1
-OPT_FAST = -O1
+OPT_FAST = -O2
 slow%%.o: OPT_FAST = -O0
 harness.o: CXXFLAGS += -O1
 `
