@@ -21,8 +21,8 @@ using Waveform = VerilatedVcdC;
 namespace rmfpga {
 namespace {
 
-// Picoseconds. With the default clock of the model, the waveform shows true times.
-constexpr uint64_t kHalfPeriod = 2500;
+// Picoseconds. The waveform shows the clock that the model claims, 150 MHz.
+constexpr uint64_t kHalfPeriod = 3333;
 
 VerilatedContext* context;
 Vtop* top;
