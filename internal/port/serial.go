@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/tarm/serial"
@@ -102,6 +103,7 @@ type serialPort struct {
 	lock    io.Closer
 	closed  chan struct{}
 	closing sync.Once
+	writes  atomic.Int32 // under way
 }
 
 func newSerialPort(name string, raw rawSerial, lock io.Closer) *serialPort {
@@ -138,8 +140,10 @@ func (p *serialPort) Write(data []byte) (int, error) {
 		return 0, os.ErrClosed
 	}
 	done := make(chan error, 1)
+	p.writes.Add(1)
 	go func(data []byte) {
 		_, err := p.raw.Write(data)
+		p.writes.Add(-1)
 		done <- err
 	}(slices.Clone(data))
 	select {
@@ -170,13 +174,16 @@ func (p *serialPort) isClosed() bool {
 func (p *serialPort) Close() (err error) {
 	p.closing.Do(func() {
 		close(p.closed)
+		if p.writes.Load() > 0 {
+			// Discarding its bytes frees a stuck write. After Close, the descriptor could be another file's.
+			_ = p.raw.Flush()
+		}
 		done := make(chan error, 1)
 		go func() { done <- p.raw.Close() }()
 		select {
 		case err = <-done:
 		case <-time.After(2 * readTimeout):
-			// A write is stuck. Discarding its bytes frees it, or else the end of the process will.
-			_ = p.raw.Flush()
+			// The write is still stuck, and the end of the process will free it.
 		}
 		err = errors.Join(err, p.lock.Close())
 	})
