@@ -125,8 +125,8 @@ func TestNoOutputIsUnknownAfterReset(t *testing.T) {
 			if got.Signature != want.Signature || got.BitErrors != want.BitErrors {
 				t.Errorf("the self-test gave %+v, want %+v", got, want)
 			}
-			if _, _, err := converse(t, encode(requests...), vvp, bench, "+no_reset"); err == nil {
-				t.Error("the device passes with no reset, so the bench is blind to X")
+			if _, _, err := converse(t, encode(requests...), vvp, bench, "+no_reset"); err == nil || !strings.HasPrefix(err.Error(), "unknown") {
+				t.Errorf("with no reset the bench gave %v, so it is blind to X", err)
 			}
 		})
 	}
