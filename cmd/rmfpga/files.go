@@ -1,12 +1,12 @@
 package main
 
 import (
-	"cmp"
 	"os"
 	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/rmfpga/rmfpga/internal/atomicfile"
 	"github.com/rmfpga/rmfpga/internal/fault"
 	"github.com/rmfpga/rmfpga/internal/settings"
 )
@@ -26,7 +26,7 @@ func checkFilesDiffer(cmd *cobra.Command, args []string) error {
 	}
 	for _, output := range namedFiles(cmd, "json", "junit", "plot", "trace", "failures") {
 		for _, other := range earlier {
-			if isSameFile(other.path, output.path) && !slices.Contains(rewritten, [2]string{other.by, output.by}) {
+			if replaces(output.path, other.path) && !slices.Contains(rewritten, [2]string{other.by, output.by}) {
 				return fault.Usagef("%s and %s both name %s: give %[2]s another file", other.by, output.by, output.path)
 			}
 		}
@@ -44,12 +44,11 @@ func namedFiles(cmd *cobra.Command, flags ...string) (files []namedFile) {
 	return files
 }
 
-// isSameFile does not hold for a device such as /dev/null, where nothing is lost.
-func isSameFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	if cmp.Or(errA, errB) != nil {
-		return absolute(a) == absolute(b)
+// replaces does not hold for a device such as /dev/null, where nothing is lost.
+func replaces(output, other string) bool {
+	info, err := os.Stat(output)
+	if err != nil {
+		return absolute(output) == absolute(other)
 	}
-	return infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
+	return info.Mode().IsRegular() && atomicfile.SameFile(output, other)
 }

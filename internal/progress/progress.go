@@ -109,3 +109,11 @@ func Count[N ~int | ~int64 | ~uint64](n N) string {
 	}
 	return digits
 }
+
+// Plural writes a count with its noun, in the form that the count takes.
+func Plural[N ~int | ~int64 | ~uint64](n N, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return Count(n) + " " + many
+}

@@ -44,7 +44,7 @@ var filePlace = regexp.MustCompile(`(?:rtl/)?(\w+/\w[\w.-]*):\d+`)
 // Blame turns a tool's complaint about a line of the user's files into bad input, under the user's
 // paths. Any other error is returned as it is.
 func (t *Tree) Blame(err error) error {
-	if err == nil || fault.ExitCode(err) != fault.Device {
+	if fault.ExitCode(err) != fault.Device {
 		return err
 	}
 	blamed := false

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/rmfpga/rmfpga/internal/atomicfile"
+	"github.com/rmfpga/rmfpga/internal/progress"
 	"github.com/rmfpga/rmfpga/internal/wordfile"
 	"github.com/rmfpga/rmfpga/rm"
 )
@@ -47,7 +48,7 @@ func (c *Checker) PrepareReplay(ctx context.Context, replay Replay, deviceSound 
 		return
 	}
 	r.FailuresFile = path
-	saved := plural(uint64(len(r.kept)), "failing frame", "failing frames")
+	saved := progress.Plural(uint64(len(r.kept)), "failing frame", "failing frames")
 	if len(r.kept) == maxFailures {
 		saved = "the first " + saved
 	}
@@ -76,7 +77,7 @@ func (c *Checker) passAlone(ctx context.Context) bool {
 
 // saveFailures never replaces the file being replayed, and turns to the temporary folder if it must.
 func (c *Checker) saveFailures(path string) (string, error) {
-	if isSameFile(path, c.report.vectors) {
+	if atomicfile.SameFile(path, c.report.vectors) {
 		extension := filepath.Ext(path)
 		path = strings.TrimSuffix(path, extension) + "-again" + extension
 	}
@@ -91,12 +92,6 @@ func (c *Checker) saveFailures(path string) (string, error) {
 		}
 	}
 	return filepath.Abs(path)
-}
-
-func isSameFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }
 
 // writeFailures writes a vector file. Its decoded column is filled only where the frames came with

@@ -175,16 +175,9 @@ func (r *Report) Conclude(err error) error {
 func (c Counts) Findings() string {
 	text := mismatches(c.Mismatches)
 	if c.VectorDifferences > 0 {
-		text += " and " + plural(c.VectorDifferences, "difference", "differences") + " from the file's decoded column"
+		text += " and " + progress.Plural(c.VectorDifferences, "difference", "differences") + " from the file's decoded column"
 	}
-	return text + " in " + plural(c.Frames, "frame", "frames")
+	return text + " in " + progress.Plural(c.Frames, "frame", "frames")
 }
 
-func mismatches(n uint64) string { return plural(n, "mismatch", "mismatches") }
-
-func plural(n uint64, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return progress.Count(n) + " " + many
-}
+func mismatches(n uint64) string { return progress.Plural(n, "mismatch", "mismatches") }

@@ -15,8 +15,7 @@ const maxTracedFrames = 100_000
 
 type selfTest struct {
 	host.SelfTest
-	counters  *host.Counters // receives the device's counters, unless nil
-	endsEarly bool
+	counters *host.Counters // receives the device's counters, unless nil
 }
 
 func selfTestStage(p float64, frames, seed uint64) Stage {
@@ -32,7 +31,7 @@ func limitedSelfTestStage(seed uint64) Stage {
 	stage := SelfTestStage(host.SelfTest{
 		Seed: seed, P: 0.5, Frames: 2000, SignedFrames: limitedFrames, MaxFrameErrors: limitedFrames,
 	}, nil)
-	stage.name, stage.test.endsEarly = "self-test to a limit", true
+	stage.name = "self-test to a limit"
 	return stage
 }
 
@@ -42,7 +41,7 @@ func SelfTestStage(test host.SelfTest, counters *host.Counters) Stage {
 	return Stage{
 		name:   fmt.Sprintf("self-test, p = %g", test.P),
 		frames: min(test.Frames, test.SignedFrames),
-		test:   &selfTest{SelfTest: test, counters: counters},
+		test:   &selfTest{test, counters},
 	}
 }
 
@@ -75,7 +74,7 @@ func (c *Checker) runSelfTest(ctx context.Context, test selfTest, result *StageR
 		var traced uint64
 		traced, err = c.traceSelfTest(ctx, test, min(want.Frames, maxTracedFrames), result)
 		counts.Mismatches = max(traced, 1)
-	} else if test.endsEarly && got.Frames == test.Frames {
+	} else if test.MaxFrameErrors > 0 && got.Frames == test.Frames {
 		result.Problem = fmt.Sprintf("it ran all %d frames, past its limit of %d frame errors", got.Frames, test.MaxFrameErrors)
 		counts.Mismatches = 1
 	}

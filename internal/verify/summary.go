@@ -84,23 +84,23 @@ func (r *Report) writeNotes(b *strings.Builder) {
 		signed += stage.SignedFrames
 		if stage.RowsLeft > 0 {
 			fmt.Fprintf(b, "Left out %s of %s, for another decoder than algo ipa, tie %s.\n",
-				plural(stage.RowsLeft, "row", "rows"), r.vectors, r.Device.Tie)
+				progress.Plural(stage.RowsLeft, "row", "rows"), r.vectors, r.Device.Tie)
 		}
 		if stage.RowsHeld > 0 {
-			fmt.Fprintf(b, "The device was also held to the decoded column in %s.\n", plural(stage.RowsHeld, "row", "rows"))
+			fmt.Fprintf(b, "The device was also held to the decoded column in %s.\n", progress.Plural(stage.RowsHeld, "row", "rows"))
 		}
 		if stage.shows != "" && r.Verdict == Pass {
 			b.WriteString(stage.shows + "\n")
 		}
 	}
 	if signed > 0 {
-		fmt.Fprintf(b, "The self-test's signatures cover %s.\n", plural(signed, "frame", "frames"))
+		fmt.Fprintf(b, "The self-test's signatures cover %s.\n", progress.Plural(signed, "frame", "frames"))
 	}
 	if r.FrameErrors > 0 {
 		b.WriteString("A frame error is the channel beating the code, not a fault of the device.\n")
 	}
 	if r.Link.Retries > 0 || r.Link.Damaged > 0 {
 		fmt.Fprintf(b, "Link errors: %s and %s. They changed no result.\n",
-			plural(r.Link.Retries, "retry", "retries"), plural(r.Link.Damaged, "damaged packet", "damaged packets"))
+			progress.Plural(r.Link.Retries, "retry", "retries"), progress.Plural(r.Link.Damaged, "damaged packet", "damaged packets"))
 	}
 }

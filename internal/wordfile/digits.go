@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/rmfpga/rmfpga/internal/progress"
 	"github.com/rmfpga/rmfpga/rm"
 )
 
@@ -52,7 +53,7 @@ func (r *Reader) parseOtherToken(token string) (rm.Word, error) {
 	}
 	mayBeHex := r.format != Bits && r.format != MemB
 	switch {
-	case isBitValue(token) && !isBinary(token) && !consistsOf(token, hexDigits):
+	case isBitValue(token) && !consistsOf(token, hexDigits):
 		return r.parseBitCells([]string{token})
 	case spreadsheetNumber.MatchString(token):
 		return nil, fmt.Errorf("%s looks like a %s that a spreadsheet turned into a number, which loses digits: "+
@@ -143,7 +144,7 @@ func (r *Reader) parseHex(digits string) (rm.Word, error) {
 			hint = "if it is decimal, write it in hex"
 		}
 		return nil, withHint(hint, "found %s, but a %s of %v has %d",
-			counted(len(digits), "hex digit"), r.noun(), r.Code, r.hexDigits())
+			progress.Plural(len(digits), "hex digit", "hex digits"), r.noun(), r.Code, r.hexDigits())
 	}
 	value, _ := new(big.Int).SetString(digits, 16)
 	return r.fromInteger(value, digits)
@@ -208,14 +209,7 @@ func (r *Reader) wrongBitCount(count int, mayHaveLostZeros bool) error {
 	case count < r.width() && mayHaveLostZeros:
 		hint = "a spreadsheet may have dropped its leading zeros"
 	}
-	return withHint(hint, "found %s, but a %s of %v has %d", counted(count, "bit"), r.noun(), r.Code, r.width())
-}
-
-func counted(count int, noun string) string {
-	if count == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", count, noun)
+	return withHint(hint, "found %s, but a %s of %v has %d", progress.Plural(count, "bit", "bits"), r.noun(), r.Code, r.width())
 }
 
 func withHint(hint, format string, args ...any) error {

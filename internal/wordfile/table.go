@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rmfpga/rmfpga/internal/progress"
 	"github.com/rmfpga/rmfpga/rm"
 )
 
@@ -182,7 +183,7 @@ func (r *Reader) joinQuotedLines(first string) (string, error) {
 func (r *Reader) parseRow(t *table, cells []string) (Record, error) {
 	needed := max(t.main.to, t.sent.to, t.decoded.to, t.algo.to, t.tie.to)
 	if len(cells) < needed || len(cells) > len(t.header) && !isBlank(strings.Join(cells[len(t.header):], "")) {
-		return Record{}, fmt.Errorf("the row has %s, but the header has %d", counted(len(cells), "column"), len(t.header))
+		return Record{}, fmt.Errorf("the row has %s, but the header has %d", progress.Plural(len(cells), "column", "columns"), len(t.header))
 	}
 	var record Record
 	for _, column := range []struct {
