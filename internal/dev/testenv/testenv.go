@@ -7,7 +7,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"runtime"
 	"testing"
 
 	"github.com/rmfpga/rmfpga/internal/system/tool"
@@ -59,10 +58,18 @@ func Shared(t testing.TB, elem ...string) string {
 }
 
 // Root returns a path in the checkout.
-func Root(elem ...string) string {
-	_, file, _, _ := runtime.Caller(0)
-	return filepath.Join(filepath.Dir(file), "..", "..", "..", filepath.Join(elem...))
-}
+func Root(elem ...string) string { return filepath.Join(root, filepath.Join(elem...)) }
+
+// root is found from the package's folder, where a test starts, before any test changes directory.
+var root = func() string {
+	dir, _ := os.Getwd()
+	for ; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
+			break
+		}
+	}
+	return dir
+}()
 
 // CacheDir returns the model cache that all tests share, so that each design is built once.
 func CacheDir() string {
