@@ -5,7 +5,7 @@ GO_FLAGS :=
 
 include $(wildcard mk/*.mk)
 
-.PHONY: build setup verify test help
+.PHONY: build setup verify test test-short help
 
 build: ## Build bin/rmfpga
 	$(GO) build $(GO_FLAGS) -o bin/rmfpga ./cmd/rmfpga
@@ -20,6 +20,9 @@ verify: build ## Check the RM(6,3) RTL against the golden decoder
 # Every bench compiles the same Verilator library, which ccache does only once.
 test: setup ## Run the tests, and list any that were skipped
 	RMFPGA_TEST_ALL=1 OBJCACHE=ccache GO='$(GO)' scripts/go-test.sh $(GO_FLAGS) $(TEST_FLAGS) -timeout 45m ./...
+
+test-short: ## Run the tests that need only Go and take moments
+	$(GO) test -short ./...
 
 help: ## List the targets
 	@grep -hE '^[a-z0-9-]+:.*## ' $(MAKEFILE_LIST) | sed -E 's/:.*## /\t/' | sort | expand -t 20

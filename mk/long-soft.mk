@@ -2,10 +2,10 @@
 SOFT_VECTORS ?= $(wildcard rm/testdata/soft/*.csv)
 SOFT_VERIFY = $(LONG_VERIFY) --design soft
 
-.PHONY: long-soft long-soft-63 long-soft-73 long-soft-vectors long-soft-benches
+.PHONY: long-soft long-soft-63 long-soft-73 long-soft-vectors
 
 long: long-soft
-long-soft: long-soft-63 long-soft-73 long-soft-vectors long-soft-benches ## Run the long checks of the soft decoder
+long-soft: long-soft-63 long-soft-73 long-soft-vectors ## Run the long checks of the soft decoder
 
 long-soft-63: long-ready ## RM(6,3) soft: the suite, and 10 million frames at 4 dB
 	$(SOFT_VERIFY) --json $(LONG)/soft-63-suite.json
@@ -19,6 +19,3 @@ long-soft-73: long-ready ## RM(7,3) soft: the suite, and 500,000 frames at 3 dB
 
 long-soft-vectors: long-ready ## Every row of SOFT_VECTORS, each file on the design that it names
 	scripts/soft-vectors.sh $(LONG) $(SOFT_VECTORS)
-
-long-soft-benches: setup ## The soft decoder alone, up to RM(8,4), under gaps, stalls and resets
-	RMFPGA_TEST_ALL=1 $(GO) test -v -count 1 -timeout 2h ./internal/dev/rtltest -run 'SoftStreams|SoftRate' -long

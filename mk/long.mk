@@ -2,9 +2,9 @@
 LONG := build/long
 LONG_VERIFY = bin/rmfpga verify --failures $(LONG)/failures.csv
 
-.PHONY: long long-ready long-fast long-paper long-exhaustive long-folded long-host
+.PHONY: long long-ready long-designs long-benches long-fast long-paper long-exhaustive long-folded long-host
 
-long: long-fast long-paper long-exhaustive long-folded long-host ## Run every long check of the model
+long: long-designs long-benches long-fast long-paper long-exhaustive long-folded long-host ## Run every long check of the model
 
 long-ready: build
 	scripts/setup.sh model
@@ -14,6 +14,14 @@ long-ready: build
 define long_expect
 awk -F '[:,]' '$$1 ~ /"$(2)"/ && !found++ { x = $$2 + 0 } END { print "$(2):", x; exit !(found && $(3)) }' $(1)
 endef
+
+LONG_TEST = RMFPGA_TEST_ALL=1 RMFPGA_TEST_LONG=1 OBJCACHE=ccache $(GO) test -v -count 1 -timeout 4h
+
+long-designs: setup ## The suite on every kind of design, of which make test takes a few
+	$(LONG_TEST) ./cmd/rmfpga -run DesignsMatch
+
+long-benches: setup ## The benches, proofs and netlists on more and larger designs than make test takes
+	$(LONG_TEST) ./internal/dev/rtltest ./internal/fpga/synth
 
 long-fast: long-ready ## RM(6,3) fast: a million frames, frames a cycle and latency
 	$(LONG_VERIFY) --frames 1000000 --json $(LONG)/fast.json

@@ -58,10 +58,14 @@ func scriptParams(dir string) testscript.Params {
 }
 
 // scriptCondition answers [tool:NAME], for which a missing program is an error under `make test`.
+// Under -short, no program counts as present.
 func scriptCondition(condition string) (bool, error) {
 	name, ok := strings.CutPrefix(condition, "tool:")
 	if !ok {
 		return false, fmt.Errorf("unknown condition %q", condition)
+	}
+	if testing.Short() {
+		return false, nil
 	}
 	_, err := exec.LookPath(name)
 	if err != nil && testenv.All() {

@@ -15,9 +15,21 @@ import (
 // All reports whether a missing tool fails a test, as under `make test`, rather than skipping it.
 func All() bool { return os.Getenv("RMFPGA_TEST_ALL") == "1" }
 
-// Tool returns the path of a program that the test cannot do without.
+// Long reports whether tests should also take the designs that `make test` leaves to the long targets.
+func Long() bool { return os.Getenv("RMFPGA_TEST_LONG") == "1" }
+
+// Slow skips a test that takes over a second or so under `go test -short`.
+func Slow(t testing.TB) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("too slow for -short")
+	}
+}
+
+// Tool returns the path of a program that the test cannot do without. A test that runs one is [Slow].
 func Tool(t testing.TB, name string) string {
 	t.Helper()
+	Slow(t)
 	path, err := exec.LookPath(name)
 	if err == nil {
 		return path
