@@ -2,6 +2,7 @@ package rm
 
 import (
 	"context"
+	"errors"
 	"fmt"
 )
 
@@ -40,7 +41,34 @@ func (f Frame) Soft(code Code, llrBits int) Values {
 	return values
 }
 
-// A FrameDecoder is a [Decoder] or a [SoftDecoder]. Either takes either kind of frame.
+// Fit returns the frame as the design's decoder takes it: the signs of values for a hard decoder,
+// and bits as [Frame.Soft] makes them for the others. It refuses a frame of the wrong length, and a
+// value that is too wide. The result may share memory with the frame.
+func (d Design) Fit(frame Frame) (Frame, error) { return d.Code().fit(frame, d.ValueBits()) }
+
+func (c Code) fit(frame Frame, valueBits int) (Frame, error) {
+	var err error
+	switch {
+	case frame.Values == nil:
+		err = c.checkWord(frame.Bits)
+	case frame.Bits != nil:
+		err = errors.New("it has both Bits and Values: set one of them")
+	case valueBits == 1:
+		err = c.checkLength(frame.Values)
+	default:
+		err = c.checkValues(frame.Values, valueBits)
+	}
+	switch {
+	case err != nil:
+		return Frame{}, err
+	case valueBits == 1:
+		return Frame{Bits: frame.Hard()}, nil
+	}
+	return Frame{Values: frame.Soft(c, valueBits)}, nil
+}
+
+// A FrameDecoder is a golden decoder, from [Design.Golden]. Each takes frames as [Design.Fit] does,
+// and is safe for concurrent use.
 type FrameDecoder interface {
 	Code() Code
 	DecodeFrames([]Frame) ([]Result, error)
@@ -61,12 +89,9 @@ func (d *Decoder) DecodeFrames(frames []Frame) ([]Result, error) {
 
 // DecodeFramesContext is [Decoder.DecodeFrames], but returns the context's error soon after ctx ends.
 func (d *Decoder) DecodeFramesContext(ctx context.Context, frames []Frame) ([]Result, error) {
-	if err := d.code.checkFrames(frames); err != nil {
+	words, err := fitAll(d.code, frames, 1, func(f Frame) Word { return f.Bits })
+	if err != nil {
 		return nil, err
-	}
-	words := make([]Word, len(frames))
-	for i, frame := range frames {
-		words[i] = frame.Hard()
 	}
 	return d.decodeAll(ctx, words)
 }
@@ -78,35 +103,24 @@ func (d *SoftDecoder) DecodeFrames(frames []Frame) ([]Result, error) {
 
 // DecodeFramesContext is [SoftDecoder.DecodeFrames], but returns the context's error soon after ctx ends.
 func (d *SoftDecoder) DecodeFramesContext(ctx context.Context, frames []Frame) ([]Result, error) {
-	if err := d.code.checkFrames(frames); err != nil {
-		return nil, err
-	}
-	values := make([]Values, len(frames))
-	for i, frame := range frames {
-		values[i] = frame.Soft(d.code, d.options.LLRBits)
-	}
-	if err := d.code.checkBatch(values, d.options.LLRBits); err != nil {
+	values, err := fitAll(d.code, frames, d.options.LLRBits, func(f Frame) Values { return f.Values })
+	if err != nil {
 		return nil, err
 	}
 	return d.decodeAll(ctx, values)
 }
 
-func (c Code) checkFrames(frames []Frame) error {
+// fitAll fits each frame to a decoder, and returns the part of it that the decoder reads.
+func fitAll[T any](code Code, frames []Frame, valueBits int, part func(Frame) T) ([]T, error) {
+	parts := make([]T, len(frames))
 	for i, frame := range frames {
-		var err error
-		switch {
-		case frame.Values == nil:
-			err = c.checkWord(frame.Bits)
-		case frame.Bits != nil:
-			return fmt.Errorf("frame %d has both Bits and Values: set one of them", i)
-		default:
-			err = c.checkLength(frame.Values)
-		}
+		fitted, err := code.fit(frame, valueBits)
 		if err != nil {
-			return fmt.Errorf("frame %d: %w", i, err)
+			return nil, fmt.Errorf("frame %d: %w", i, err)
 		}
+		parts[i] = part(fitted)
 	}
-	return nil
+	return parts, nil
 }
 
 func (c Code) checkLength(values Values) error {

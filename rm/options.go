@@ -112,19 +112,3 @@ func (o Options) resolve(code Code) (Options, error) {
 	}
 	return o, nil
 }
-
-// A Result is what a decoder makes of one word.
-type Result struct {
-	// Word is the decoder's output, which need not be a codeword.
-	Word Word
-	// Message is the message of Word, or nil unless Codeword is set.
-	Message Word
-	// Codeword reports whether Word belongs to the code.
-	Codeword bool
-	// Iterations counts the top-level passes, including a last one that changed nothing.
-	// At order 1 it is always 1.
-	Iterations int
-	// FODs counts the first-order decodes that the algorithm calls for, duplicates included.
-	// It stops at the largest int64.
-	FODs int64
-}
