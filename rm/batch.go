@@ -67,7 +67,7 @@ func (c Code) unpack(results []Result, words []uint64, outcomes []Outcome) {
 		}
 		if result.Codeword {
 			result.Message = messages[i*messageLimbs:][:messageLimbs:messageLimbs]
-			c.readMessage(result.Message, result.Word)
+			c.readRows(result.Message, result.Word, c.rows())
 		}
 		results[i] = result
 	}

@@ -59,11 +59,14 @@ func (c Code) String() string { return fmt.Sprintf("RM(%d,%d)", c.m, c.r) }
 func (c Code) rows() Word { return rowMasks()[c.m][c.r] }
 
 // Encode returns the codeword of the first K bits of message. Missing limbs count as zeros.
-func (c Code) Encode(message Word) Word {
+func (c Code) Encode(message Word) Word { return c.sumRows(message, c.rows()) }
+
+// sumRows adds up the generator's rows that the message picks from those marked.
+func (c Code) sumRows(message, rows Word) Word {
 	var padded [boolean.MaxLimbs]uint64
 	copy(padded[:], message)
 	word := NewWord(c.N())
-	boolean.Scatter(word, padded[:], c.rows())
+	boolean.Scatter(word, padded[:], rows)
 	boolean.Transform(word, c.m)
 	return word
 }
@@ -93,16 +96,16 @@ func (c Code) Message(word Word) (Word, bool) {
 		return nil, false
 	}
 	message := NewWord(c.k)
-	c.readMessage(message, word)
+	c.readRows(message, word, c.rows())
 	return message, true
 }
 
-// readMessage fills a word of zeros with the message of a codeword.
-func (c Code) readMessage(message, codeword Word) {
+// readRows is the inverse of sumRows. It fills a message that starts as zeros.
+func (c Code) readRows(message, codeword, rows Word) {
 	var buffer [boolean.MaxLimbs]uint64
 	coefficients := buffer[:copy(buffer[:], codeword)]
 	boolean.Transform(coefficients, c.m)
-	boolean.Gather(message, coefficients, c.rows())
+	boolean.Gather(message, coefficients, rows)
 }
 
 // IsCodeword reports whether word belongs to the code.

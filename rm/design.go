@@ -151,8 +151,9 @@ func (d Design) K() int { return d.Code().K() - d.Checks*d.M }
 // ValueBits returns the width of each of a frame's n values. It is 1 where the decoder takes bits.
 func (d Design) ValueBits() int { return max(d.LLRBits, 1) }
 
-// Encode returns the codeword of the first K bits of message. Missing limbs count as zeros.
-func (d Design) Encode(message Word) Word { return d.Code().Encode(message) }
+// Encode returns the codeword of the first K bits of message. It passes the design's checks.
+// Missing limbs count as zeros.
+func (d Design) Encode(message Word) Word { return d.Code().subcode(d.Checks).encode(message) }
 
 // Golden returns the design's decoder in software, which uses up to so many threads, or all for 0.
 func (d Design) Golden(threads int) (FrameDecoder, error) {

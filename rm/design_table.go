@@ -1,6 +1,7 @@
 package rm
 
 import (
+	"fmt"
 	"math"
 	"slices"
 )
@@ -20,7 +21,7 @@ type kind struct {
 // allKinds is set in init, since the functions in it refer back to it.
 var allKinds []*kind
 
-func init() { allKinds = []*kind{hardKind(), softKind()} }
+func init() { allKinds = []*kind{hardKind(), softKind(), ensembleKind()} }
 
 // kind returns the design's decoder, or the hard one for a name that Check refuses.
 func (d Design) kind() *kind {
@@ -89,6 +90,39 @@ func softKind() *kind {
 			return NewSoftDecoder(d.Code(), options(d, threads))
 		},
 	}
+}
+
+func ensembleKind() *kind {
+	return &kind{
+		title: "ensemble", names: []string{Ensemble},
+		fields: []Field{codewordField, iterationsField, trustedField, costField, totalField},
+		parameters: []Parameter{
+			mParameter, rParameter,
+			nmaxParameter(maxSoftNmax, func(d Design) int { return defaultEffort(d).nmax }),
+			llrBitsParameter,
+			acceptParameter(func(d Design) int { return defaultEffort(d).accept }),
+			agreeParameter(func(d Design) int { return defaultEffort(d).agree }),
+			{
+				Flag: "checks", RTL: "CHECKS", Help: "spend this many times m message bits on refusing wrong codewords",
+				Max: maxChecks, ChangesResults: true,
+				field: integer(func(d *Design) *int { return &d.Checks }), byDefault: always(0),
+			}, {
+				Flag: "reject", RTL: "REJECT", Help: "do not trust a result that costs more than this many 256ths of the frame",
+				Max: 255, ChangesResults: true,
+				field: integer(func(d *Design) *int { return &d.Reject }), byDefault: always(255),
+			},
+		},
+		check:  checkEnsemble,
+		golden: func(d Design, threads int) (FrameDecoder, error) { return newEnsembleDecoder(d, threads) },
+	}
+}
+
+func checkEnsemble(d Design) error {
+	if most := d.Code().N() - 1; d.Nmax > most {
+		return fmt.Errorf("nmax is %d, but must be from 1 to %d for the ensemble decoder on %v, since later passes would repeat",
+			d.Nmax, most, d.Code())
+	}
+	return d.Code().checkChecks(d.Checks)
 }
 
 // The rows that several tables share.

@@ -5,9 +5,6 @@ import (
 	"slices"
 )
 
-// primitivePolynomials define GF(2^m), for each m. Bit i is the coefficient of α^i.
-var primitivePolynomials = [maxM + 1]int{2: 7, 11, 19, 37, 67, 131, 285, 529, 1033}
-
 // A SoftReference is the plain soft decoder: one frame at a time, and no shortcut.
 // It defines what [SoftDecoder] must return. It is safe for concurrent use.
 type SoftReference struct {
@@ -36,24 +33,8 @@ func NewSoftReference(code Code, options SoftOptions) (*SoftReference, error) {
 	default:
 		d.shift = 3
 	}
-	n := code.N()
-	for d.stride = options.Lanes * (code.r - 1); gcd(d.stride, n-1) != 1; {
-		d.stride++
-	}
-	for power := 1; len(d.powers) < n-1; {
-		d.powers = append(d.powers, power)
-		if power <<= 1; power >= n {
-			power ^= primitivePolynomials[code.m]
-		}
-	}
+	d.stride, d.powers = coprimeFrom(options.Lanes*(code.r-1), code.N()-1), powersOfAlpha(code.m)
 	return d, nil
-}
-
-func gcd(a, b int) int {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
 }
 
 // Code returns the code that d decodes.

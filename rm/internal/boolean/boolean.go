@@ -105,3 +105,12 @@ func lowestRun(limb uint64) (start, length int) {
 	start = bits.TrailingZeros64(limb)
 	return start, bits.TrailingZeros64(^(limb >> start))
 }
+
+// Parity returns 1 if table has an odd number of ones under the mask, and otherwise 0.
+func Parity(table, mask []uint64) uint {
+	var sum uint64
+	for i, limb := range table {
+		sum ^= limb & mask[i]
+	}
+	return uint(bits.OnesCount64(sum)) % 2
+}
