@@ -1,6 +1,10 @@
 package traffic
 
-import "github.com/rmfpga/rmfpga/rm"
+import (
+	"fmt"
+
+	"github.com/rmfpga/rmfpga/rm"
+)
 
 // defaultP holds, by m and r, the crossover probability at which 3 to 4 frames in 100 failed in a
 // sweep of IPA with the default options.
@@ -27,18 +31,56 @@ func DefaultP(code rm.Code) float64 {
 
 // DefaultEbN0 returns an Eb/N0, in dB, at which a few frames in 100 fail with soft decisions.
 func DefaultEbN0(code rm.Code) float64 {
-	const softGain = 21 // tenths of a dB, over hard decisions
+	return AWGN(0).usual(rm.Design{M: code.M(), R: code.R(), LLRBits: 5}).ebn0
+}
+
+// usual returns the channel at an Eb/N0 where a few of the design's frames in 100 fail.
+func (c Channel) usual(d rm.Design) Channel {
+	// A decoder of values needs this many tenths of a dB less than a decoder of bits.
+	softGain := map[kind]int{gaussian: 21, rayleigh: 50}[c.kind]
+	if d.ValueBits() == 1 {
+		softGain = 0
+	}
 	for tenths := 0; ; tenths++ {
-		if p, _ := AWGN(float64(tenths) / 10).Crossover(code); p <= DefaultP(code) {
-			return float64(tenths-softGain) / 10
+		if p, _ := c.at(float64(tenths) / 10).For(d).Crossover(); p <= DefaultP(d.Code()) {
+			return c.at(float64(tenths-softGain) / 10)
 		}
 	}
 }
 
-// Default returns the channel for a decoder of values of llrBits bits, or of plain bits if that is zero.
-func Default(code rm.Code, llrBits int) Channel {
-	if llrBits == 0 {
-		return BSC(DefaultP(code))
+// Default returns a channel on which a few of the design's frames in 100 fail.
+func Default(d rm.Design) Channel {
+	if d.ValueBits() == 1 {
+		return BSC(DefaultP(d.Code()))
 	}
-	return AWGN(DefaultEbN0(code))
+	return AWGN(0).usual(d)
+}
+
+// A Choice holds the flags --p, --weight, --ebn0 and --channel, each nil or empty if it was not given.
+type Choice struct {
+	P, EbN0 *float64
+	Weight  *int
+	Name    string
+}
+
+// For returns the channel that the flags ask for, checked against the design.
+func (c Choice) For(d rm.Design) (Transmission, error) {
+	channel, err := Named(c.Name, 0)
+	switch {
+	case err != nil:
+		return Transmission{}, err
+	case c.Name != "" && (c.P != nil || c.Weight != nil):
+		return Transmission{}, fmt.Errorf("the level of the channel %s is an Eb/N0, not a p or a weight", c.Name)
+	case c.P != nil:
+		channel = BSC(*c.P)
+	case c.Weight != nil:
+		channel = Weight(*c.Weight)
+	case c.EbN0 != nil:
+		channel = channel.at(*c.EbN0)
+	case c.Name != "":
+		channel = channel.usual(d)
+	default:
+		channel = Default(d)
+	}
+	return channel.For(d), channel.For(d).Check()
 }

@@ -1,19 +1,15 @@
 package traffic
 
-import (
-	"math"
-
-	"github.com/rmfpga/rmfpga/rm"
-)
+import "math"
 
 // A seed must give the same frames on every CPU, but math.Exp and math.Erfc differ in their last
 // bits where there is a fused multiply-add. So this file has its own, from operations that IEEE 754
 // rounds exactly. Each float64 conversion around a product forbids the compiler to fuse it.
 
-// noiseDeviation returns the σ of the noise on a signal of ±1.
-func noiseDeviation(code rm.Code, ebn0 float64) float64 {
+// noiseDeviation returns the σ of the noise on a signal of ±1, where n bits carry k of a message.
+func noiseDeviation(n, k int, ebn0 float64) float64 {
 	ratio := exp(float64(ebn0 * (math.Ln10 / 10)))
-	return math.Sqrt(float64(code.N()) / (float64(2*code.K()) * ratio))
+	return math.Sqrt(float64(n) / (float64(2*k) * ratio))
 }
 
 // quantisedGaussian returns the probabilities of round(gain × y), clamped to ±top, where y is 1 plus

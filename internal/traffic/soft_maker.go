@@ -88,7 +88,7 @@ func (m softMaker) tie(i int) Case {
 // noisy is a Gaussian channel, from a little better than the default to hopeless, whose values are
 // scaled to about the given mean magnitude.
 func (m softMaker) noisy(mean float64) Case {
-	deviation := noiseDeviation(m.code, m.ebn0+float64(m.between(-10, 2))/2)
+	deviation := noiseDeviation(m.code.N(), m.code.K(), m.ebn0+float64(m.between(-10, 2))/2)
 	return m.onCodeword(func(int) int {
 		// The conversion forbids a fused multiply-add, so that every CPU makes the same frames.
 		return int(math.Round(mean * (1 + float64(deviation*m.random.NormFloat64())) / max(1, 0.8*deviation)))

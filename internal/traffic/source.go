@@ -5,16 +5,17 @@ package traffic
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/rmfpga/rmfpga/rm"
 )
 
-// A Source is an endless sequence of frames. Each depends only on the code, the channel, the seed
+// A Source is an endless sequence of frames. Each depends only on the design, the channel, the seed
 // and its own number, so any thread or machine can make any part of the sequence.
 type Source struct {
-	code              rm.Code
-	n, limbs, llrBits int
-	key               splitMix
+	encode              func(words []uint64)
+	n, limbs, valueBits int
+	key                 splitMix
 	// A frame has at least fewest errors, and one more for each threshold above its random number.
 	fewest     int
 	thresholds []uint64
@@ -23,30 +24,25 @@ type Source struct {
 	next  uint64
 }
 
-// NewSource returns a source of random codewords and the bits that the channel makes of them.
-func NewSource(code rm.Code, channel Channel, seed uint64) (*Source, error) {
-	return NewFrameSource(code, channel, 0, seed)
-}
-
-// NewFrameSource returns a source of random codewords, received as values of llrBits bits, or as
-// plain bits if that is zero. A channel that only flips bits flips the same ones for any llrBits.
-func NewFrameSource(code rm.Code, channel Channel, llrBits int, seed uint64) (*Source, error) {
-	if err := channel.Check(code); err != nil {
+// Source returns random codewords and what the design receives of them. A channel that only flips
+// bits flips the same ones for every design of a code.
+func (t Transmission) Source(seed uint64) (*Source, error) {
+	if err := t.Check(); err != nil {
 		return nil, err
 	}
-	s := &Source{code: code, n: code.N(), limbs: len(rm.NewWord(code.N())), llrBits: llrBits}
+	s := &Source{encode: packedEncoder(t.design), n: t.code.N(), limbs: len(rm.NewWord(t.code.N())), valueBits: t.design.ValueBits()}
 	// With the channel in the key, the points of a curve are independent of each other.
 	key := func(level float64, variant int) splitMix {
 		return splitMix(mix(mix(mix(seed)+math.Float64bits(level)) + uint64(variant)))
 	}
-	if llrBits > 0 && channel.kind == gaussian {
-		const noWeight = -1
-		s.key, s.noise = key(channel.ebn0, noWeight), newValueTable(channel.ValueProbabilities(code, llrBits))
+	p, values := t.Table()
+	if values != nil {
+		// The variants are negative, so that they differ from every weight.
+		s.key, s.noise = key(t.channel.ebn0, map[kind]int{gaussian: -1, rayleigh: -2}[t.channel.kind]), newValueTable(values)
 		return s, nil
 	}
-	channel = channel.hard(code)
-	s.key = key(channel.p, channel.weight)
-	for _, tail := range channel.tails(code) {
+	s.key = key(p, t.channel.weight)
+	for _, tail := range t.tails() {
 		if tail >= 1 {
 			s.fewest++
 		} else {
@@ -56,9 +52,50 @@ func NewFrameSource(code rm.Code, channel Channel, llrBits int, seed uint64) (*S
 	return s, nil
 }
 
+// packedEncoder returns a function that turns random words, packed end to end, into random words of
+// the design: codewords that pass its checks.
+func packedEncoder(d rm.Design) func(words []uint64) {
+	code := d.Code()
+	if d.K() == code.K() {
+		return code.EncodePacked
+	}
+	rows := make([]rm.Word, d.K())
+	for i := range rows {
+		unit := rm.NewWord(len(rows))
+		unit.Flip(i)
+		rows[i] = d.Encode(unit)
+	}
+	return func(words []uint64) {
+		message := rm.NewWord(code.N())
+		for word := range slices.Chunk(words, len(message)) {
+			copy(message, word)
+			clear(word)
+			for i, row := range rows {
+				mask := -(message[i/64] >> (i % 64) & 1)
+				for limb := range word {
+					word[limb] ^= row[limb] & mask
+				}
+			}
+		}
+	}
+}
+
+// Key returns the number from which the source's frames follow, for a generator of other frames
+// that must depend on the same seed and channel.
+func (s *Source) Key() uint64 { return uint64(s.key) }
+
+// Thresholds describes the values received for the bit 0. A uniform 64-bit number gives lowest, plus
+// one for each threshold at or below it. There are no thresholds where the channel only flips bits.
+func (s *Source) Thresholds() (lowest int, thresholds []uint64) {
+	if s.noise == nil {
+		return 0, nil
+	}
+	return s.noise.lowest, s.noise.thresholds
+}
+
 // NextFrame returns the next codeword and what the channel made of it. It is not safe for concurrent use.
 func (s *Source) NextFrame() (sent rm.Word, received rm.Frame) {
-	if limbs := s.limbs; s.llrBits == 0 {
+	if limbs := s.limbs; s.valueBits == 1 {
 		both := make(rm.Word, 2*limbs)
 		sent, received.Bits = both[:limbs:limbs], both[limbs:]
 		s.Fill(sent, received.Bits, s.next, 1)
@@ -78,7 +115,7 @@ func (s *Source) Next() (sent, received rm.Word) {
 
 // streams returns the random numbers of a frame, and the step to those of the frame stride later.
 func (s *Source) streams(frame, stride uint64) (start, step splitMix) {
-	// Each frame owns more numbers of one long stream than the longest word can draw.
+	// The frames share one long stream, and start further apart than the longest of them can draw.
 	const drawsPerFrame = 2053
 	return s.key + splitMix(frame*drawsPerFrame)*gamma, splitMix(stride*drawsPerFrame) * gamma
 }
@@ -95,7 +132,7 @@ func (s *Source) Fill(sent, received []uint64, first, stride uint64) {
 			s.longFrame(sent[at:][:limbs], received[at:][:limbs], start)
 		}
 	}
-	s.code.EncodePacked(sent)
+	s.encode(sent)
 	for i, limb := range sent {
 		received[i] ^= limb
 	}
@@ -126,7 +163,7 @@ func (s *Source) fillNoisy(sent []uint64, values []byte, size int, first, stride
 			sent[at] = random.next()
 		}
 	}
-	s.code.EncodePacked(sent)
+	s.encode(sent)
 	for random := start + splitMix(s.limbs)*gamma; len(sent) > 0; random += step {
 		s.noise.fill(values[:size], sent, random)
 		sent, values = sent[s.limbs:], values[size:]
@@ -139,11 +176,11 @@ func (s *Source) fillFlipped(sent []uint64, values []byte, first, stride uint64)
 	s.Fill(sent, received, first, stride)
 	for i, limb := range received {
 		size := len(values) / len(received)
-		fillHardValues(values[i*size:][:size], limb, typicalMagnitude(s.llrBits))
+		fillHardValues(values[i*size:][:size], limb, typicalMagnitude(s.valueBits))
 	}
 }
 
-// longFrame draws a message, the number of errors, and then their places by Floyd's method.
+// longFrame draws a message, the number of errors, and then their positions by Floyd's method.
 func (s *Source) longFrame(message, errors rm.Word, random splitMix) {
 	for i := range message {
 		message[i], errors[i] = random.next(), 0

@@ -36,16 +36,6 @@ type Suite struct {
 	Noisy Channel
 }
 
-// Table returns the channel as a device's self-test takes it: the probability of each value or, where
-// there are only bits, of an error. It must not be a channel of fixed weight.
-func (c Channel) Table(code rm.Code, llrBits int) (p float64, values []float64) {
-	if llrBits > 0 && c.kind == gaussian {
-		return 0, c.ValueProbabilities(code, llrBits)
-	}
-	p, _ = c.Crossover(code)
-	return p, nil
-}
-
 // A budget is the number of frames that a suite may have.
 type budget uint64
 
@@ -59,17 +49,6 @@ func newMaker(code rm.Code, options rm.Options, seed, stream uint64) *Maker {
 }
 
 func (f Frame) asCase() Case { return Case{f.Sent, rm.Frame{Bits: f.Received}} }
-
-// ChannelBatch returns random codewords through the channel. See NewFrameSource for llrBits.
-func ChannelBatch(code rm.Code, channel Channel, llrBits int, frames, seed uint64) Batch {
-	return Batch{fmt.Sprintf("channel, %s", channel), frames, func(context.Context) (func(int) Case, error) {
-		source, err := NewFrameSource(code, channel, llrBits, seed)
-		return func(int) Case {
-			sent, received := source.NextFrame()
-			return Case{sent, received}
-		}, err
-	}}
-}
 
 // CosetBatch returns one word from each coset of the code, each on a random codeword.
 func CosetBatch(code rm.Code, seed uint64) Batch {
@@ -124,17 +103,4 @@ func HardSuite(code rm.Code, options rm.Options, effort, seed uint64) Suite {
 		ChannelBatch(code, usual, 0, share.percent(5), seed))
 	// The noisy run is long enough for the decoder to fall a whole queue behind the channel.
 	return Suite{batches, []Run{{usual, share.percent(6)}, {noisy, share.percent(15)}}, noisy}
-}
-
-// Choose returns the channel that one of the flags --p, --ebn0 and --weight asks for, or the default.
-func Choose(code rm.Code, llrBits int, p, ebn0 *float64, weight *int) Channel {
-	switch {
-	case p != nil:
-		return BSC(*p)
-	case ebn0 != nil:
-		return AWGN(*ebn0)
-	case weight != nil:
-		return Weight(*weight)
-	}
-	return Default(code, llrBits)
 }

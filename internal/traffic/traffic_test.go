@@ -50,7 +50,7 @@ func TestBSCFlipsBitsIndependently(t *testing.T) {
 				wantNear(t, "flips of one bit", flips[z], frames, p)
 				wantNear(t, "ones sent in one bit", ones[z], frames, 0.5)
 			}
-			for weight, probability := range BSC(p).WeightProbabilities(code) {
+			for weight, probability := range BSC(p).For(designOf(code, 0)).WeightProbabilities() {
 				wantNear(t, "frames of one weight", weights[weight], frames, probability)
 			}
 			wantNear(t, "flips of two bits together", bothEnds, frames, p*p)
@@ -115,7 +115,7 @@ func TestBadChannelsAreRefused(t *testing.T) {
 
 func TestExceedsKeepsTheDigitsOfSmallTails(t *testing.T) {
 	const patternsOfFour = 635_376
-	if got, want := BSC(1e-9).Exceeds(must(rm.NewCode(6, 3)), 3), patternsOfFour*1e-36; math.Abs(got/want-1) > 1e-6 {
+	if got, want := BSC(1e-9).For(rm.Design{M: 6, R: 3}).Exceeds(3), patternsOfFour*1e-36; math.Abs(got/want-1) > 1e-6 {
 		t.Errorf("got %g, want %g", got, want)
 	}
 }

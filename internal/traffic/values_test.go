@@ -10,6 +10,11 @@ import (
 	"github.com/rmfpga/rmfpga/rm"
 )
 
+// designOf is as much of a design as a channel needs.
+func designOf(code rm.Code, llrBits int) rm.Design {
+	return rm.Design{M: code.M(), R: code.R(), LLRBits: llrBits}
+}
+
 // specified works out the channel of the manual with the standard library's functions.
 func specified(code rm.Code, ebn0 float64, llrBits int) (crossover float64, probabilities []float64) {
 	sigma := math.Sqrt(float64(code.N()) / (2 * float64(code.K()) * math.Pow(10, ebn0/10)))
@@ -29,10 +34,10 @@ func TestTheGaussianChannelHasTheSpecifiedProbabilities(t *testing.T) {
 		for _, ebn0 := range []float64{MinEbN0, -3, 0, 2.5, 4, 9, 14, MaxEbN0} {
 			for llrBits := 3; llrBits <= 8; llrBits++ {
 				crossover, want := specified(code, ebn0, llrBits)
-				if got := AWGN(ebn0).ValueProbabilities(code, llrBits); !slices.EqualFunc(got, want, near) {
+				if got := AWGN(ebn0).For(designOf(code, llrBits)).ValueProbabilities(); !slices.EqualFunc(got, want, near) {
 					t.Errorf("%v at %g dB in %d bits: got %g, want %g", code, ebn0, llrBits, got, want)
 				}
-				if got, _ := AWGN(ebn0).Crossover(code); math.Abs(got-crossover) > 1e-10*crossover {
+				if got, _ := AWGN(ebn0).For(designOf(code, 0)).Crossover(); math.Abs(got-crossover) > 1e-10*crossover {
 					t.Errorf("%v at %g dB: the crossover is %g, want %g", code, ebn0, got, crossover)
 				}
 			}
@@ -42,7 +47,7 @@ func TestTheGaussianChannelHasTheSpecifiedProbabilities(t *testing.T) {
 
 // The share of all 2^64 random numbers that gives a value is its probability, however rare it is.
 func TestTheTableHoldsEachProbability(t *testing.T) {
-	probabilities := AWGN(7).ValueProbabilities(must(rm.NewCode(6, 3)), 5)
+	probabilities := AWGN(7).For(designOf(must(rm.NewCode(6, 3)), 5)).ValueProbabilities()
 	table, before := newValueTable(probabilities), uint64(0)
 	for i, threshold := range table.thresholds {
 		share, value := math.Ldexp(float64(threshold-before), -64), byte(bias+i-15)
@@ -58,11 +63,11 @@ func TestValuesComeAsOftenAsTheyShould(t *testing.T) {
 	for _, c := range []struct {
 		m, llrBits int
 		channel    Channel
-	}{{6, 5, AWGN(4)}, {7, 8, AWGN(9)}, {2, 3, AWGN(0)}, {6, 5, BSC(0.03)}, {2, 8, BSC(0.2)}} {
+	}{{6, 5, AWGN(4)}, {7, 8, AWGN(9)}, {2, 3, AWGN(0)}, {6, 5, Rayleigh(8)}, {3, 3, Rayleigh(0)}, {6, 5, BSC(0.03)}, {2, 8, BSC(0.2)}} {
 		code := must(rm.NewCode(c.m, c.m/2))
 		n, limbs, zero := code.N(), len(rm.NewWord(code.N())), 1<<(c.llrBits-1)
 		sent, values := make(rm.Word, draws/n*limbs), make([]int8, draws)
-		must(NewFrameSource(code, c.channel, c.llrBits, 1)).FillValues(sent, values, 0, 1)
+		must(c.channel.For(designOf(code, c.llrBits)).Source(1)).FillValues(sent, values, 0, 1)
 		counts, ones, wrongPairs := make([]int, 2*zero), 0, make([]int, min(n, 9))
 		for at := range values {
 			if sent[at/n*limbs:].Bit(at % n) {
@@ -71,7 +76,7 @@ func TestValuesComeAsOftenAsTheyShould(t *testing.T) {
 			}
 			counts[zero+int(values[at])]++
 		}
-		probabilities, wrong := c.channel.ValueProbabilities(code, c.llrBits), 0.0
+		probabilities, wrong := c.channel.For(designOf(code, c.llrBits)).ValueProbabilities(), 0.0
 		for i, probability := range probabilities {
 			wantNear(t, fmt.Sprintf("%v: value %d", c.channel, i-zero), counts[i], draws, probability)
 			if i < zero {
@@ -94,11 +99,11 @@ func TestValuesComeAsOftenAsTheyShould(t *testing.T) {
 func TestBothKindsOfSourceFlipTheSameBits(t *testing.T) {
 	for _, m := range []int{2, 6, 8} {
 		code := must(rm.NewCode(m, 1))
-		crossover, _ := AWGN(1).Crossover(code)
+		crossover, _ := AWGN(1).For(designOf(code, 0)).Crossover()
 		for _, pair := range [][2]*Source{
-			{must(NewSource(code, BSC(0.1), 3)), must(NewFrameSource(code, BSC(0.1), 6, 3))},
-			{must(NewSource(code, Weight(2), 3)), must(NewFrameSource(code, Weight(2), 6, 3))},
-			{must(NewSource(code, AWGN(1), 3)), must(NewFrameSource(code, BSC(crossover), 6, 3))},
+			{must(BSC(0.1).For(designOf(code, 0)).Source(3)), must(BSC(0.1).For(designOf(code, 6)).Source(3))},
+			{must(Weight(2).For(designOf(code, 0)).Source(3)), must(Weight(2).For(designOf(code, 6)).Source(3))},
+			{must(AWGN(1).For(designOf(code, 0)).Source(3)), must(BSC(crossover).For(designOf(code, 6)).Source(3))},
 		} {
 			for range 50 {
 				sent, hard := pair[0].NextFrame()
@@ -113,11 +118,11 @@ func TestBothKindsOfSourceFlipTheSameBits(t *testing.T) {
 // Saved sweeps are resumed and merged on other machines, so not even a last bit may differ.
 func TestTheSequenceOfValuesIsFixed(t *testing.T) {
 	code, hash := must(rm.NewCode(7, 3)), fnv.New64a()
-	source := must(NewFrameSource(code, AWGN(3), 5, 1))
+	source := must(AWGN(3).For(designOf(code, 5)).Source(1))
 	sent, values := make([]uint64, 2*100), make([]int8, 128*100)
 	source.FillValues(sent, values, 3, 7)
-	crossover, _ := AWGN(3).Crossover(code)
-	_, _ = fmt.Fprint(hash, crossover, AWGN(3).ValueProbabilities(code, 5), sent, values)
+	crossover, _ := AWGN(3).For(designOf(code, 0)).Crossover()
+	_, _ = fmt.Fprint(hash, crossover, AWGN(3).For(designOf(code, 5)).ValueProbabilities(), sent, values)
 	if got := hash.Sum64(); got != 0x72881c779c61f461 {
 		t.Errorf("the hash is %#x", got)
 	}
@@ -133,7 +138,7 @@ func BenchmarkFillValues(b *testing.B) {
 	const frames = 4096
 	for _, m := range []int{6, 7} {
 		code := must(rm.NewCode(m, 3))
-		source := must(NewFrameSource(code, AWGN(4), 5, 1))
+		source := must(AWGN(4).For(designOf(code, 5)).Source(1))
 		sent, values := make([]uint64, frames*code.N()/64), make([]int8, frames*code.N())
 		b.Run(code.String(), func(b *testing.B) {
 			first := uint64(0)

@@ -30,16 +30,17 @@ func NewAliasTable(probabilities []float64, llrBits int) (AliasTable, error) {
 	for i := range table {
 		table[i] = uint32(i) // An entry that gives all its draws to its own value is its own alias.
 	}
-	// A value with less than an entry's share of the draws fills its entry up from one with more.
+	// Each entry serves an equal share of the draws. A value that needs fewer than that gives the rest
+	// of its entry to a value that needs more.
 	for {
-		poor := slices.IndexFunc(counts, func(count int) bool { return count < share })
-		if poor < 0 {
+		rare := slices.IndexFunc(counts, func(count int) bool { return count < share })
+		if rare < 0 {
 			return table, nil
 		}
-		rich := slices.IndexFunc(counts, func(count int) bool { return count > share })
-		table[poor] = uint32(counts[poor]<<llrBits | rich)
-		counts[rich] -= share - counts[poor]
-		counts[poor] = share
+		common := slices.IndexFunc(counts, func(count int) bool { return count > share })
+		table[rare] = uint32(counts[rare]<<llrBits | common)
+		counts[common] -= share - counts[rare]
+		counts[rare] = share
 	}
 }
 
@@ -69,7 +70,8 @@ func sum(numbers []float64) (total float64) {
 	return total
 }
 
-// apportion shares the 2^24 draws out: it rounds down, and gives what is left to the largest remainders.
+// apportion returns how many of the 2^24 draws give each value. It rounds each count down, and then
+// adds one to those with the largest remainders until all draws are used.
 func apportion(probabilities []float64) []int {
 	counts, order := make([]int, len(probabilities)), make([]int, len(probabilities))
 	remainders := make([]float64, len(probabilities))

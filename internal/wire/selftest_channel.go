@@ -6,8 +6,8 @@ import (
 	"github.com/rmfpga/rmfpga/rm"
 )
 
-// A Channel is a self-test's channel as the device holds it: a hard device has only Threshold, and
-// a soft one only Table.
+// A Channel is a self-test's channel as the device holds it: a decoder of bits has only Threshold, and
+// a decoder of values only Table.
 type Channel struct {
 	Threshold uint32
 	Table     AliasTable
@@ -16,23 +16,37 @@ type Channel struct {
 // NewChannel returns the nearest that the device can make to the probabilities of its values or,
 // if they are nil, to the binary symmetric channel with that error rate.
 func (p Profile) NewChannel(rate float64, probabilities []float64) (Channel, error) {
+	return newChannel(rate, probabilities, max(1, int(p.LLRBits)))
+}
+
+func newChannel(rate float64, probabilities []float64, valueBits int) (Channel, error) {
 	threshold, err := Threshold(rate)
 	switch {
 	case err != nil:
 		return Channel{}, err
 	case probabilities != nil && rate != 0:
 		return Channel{}, errors.New("the self-test has both P and Channel: set one of them")
-	case probabilities != nil && !p.Soft():
+	case probabilities != nil && valueBits == 1:
 		return Channel{}, errors.New("the self-test has a Channel of values, but the device decodes bits: set P in its place")
-	case !p.Soft():
+	case valueBits == 1:
 		return Channel{Threshold: threshold}, nil
 	case probabilities == nil:
-		size := 1 << p.LLRBits
+		size := 1 << valueBits
 		probabilities = make([]float64, size)
 		probabilities[size/2-size/4], probabilities[size/2+size/4] = rate, 1-rate
 	}
-	table, err := NewAliasTable(probabilities, int(p.LLRBits))
+	table, err := NewAliasTable(probabilities, valueBits)
 	return Channel{Table: table}, err
+}
+
+// Rounded returns the channel that a device with values of so many bits really makes when it is asked
+// for an error rate, or for the probabilities of its values.
+func Rounded(rate float64, probabilities []float64, valueBits int) (madeRate float64, made []float64, err error) {
+	channel, err := newChannel(rate, probabilities, valueBits)
+	if err != nil || channel.Table == nil {
+		return Rate(channel.Threshold), nil, err
+	}
+	return 0, channel.Table.Probabilities(), nil
 }
 
 // ErrorRate returns the exact rate of wrong bits before decoding. A value of 0 is wrong half the time.

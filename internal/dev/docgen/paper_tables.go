@@ -8,6 +8,7 @@ import (
 	"github.com/rmfpga/rmfpga/internal/measure/sweep"
 	"github.com/rmfpga/rmfpga/internal/system/progress"
 	"github.com/rmfpga/rmfpga/internal/traffic"
+	"github.com/rmfpga/rmfpga/rm"
 )
 
 // tables returns the tables of the page, by the names of their places.
@@ -66,7 +67,7 @@ func (c curve) tieTable() string {
 		}
 		rows = append(rows, []string{
 			fmt.Sprint(point.P), paperRate(*smallest.FER), interval, ratio(*smallest.FER, first),
-			paperRate(traffic.BSC(point.P).Exceeds(c.first.Code(), guaranteed)),
+			paperRate(traffic.BSC(point.P).For(rm.Design{M: c.M, R: c.R}).Exceeds(guaranteed)),
 		})
 	}
 	return markdown([]string{

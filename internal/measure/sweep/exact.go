@@ -80,7 +80,7 @@ func (c Corrected) failing() float64 {
 // failures, since one minus the successes would lose every digit of a small rate.
 func (r *Report) ExactFER(channel traffic.Channel) float64 {
 	rate := 0.0
-	for weight, probability := range channel.WeightProbabilities(r.Code()) {
+	for weight, probability := range channel.For(rm.Design{M: r.M, R: r.R}).WeightProbabilities() {
 		if weight < len(r.Corrected) {
 			probability = float64(probability * r.Corrected[weight].failing())
 		}

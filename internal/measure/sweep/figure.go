@@ -7,6 +7,7 @@ import (
 
 	"github.com/rmfpga/rmfpga/internal/measure/plot"
 	"github.com/rmfpga/rmfpga/internal/traffic"
+	"github.com/rmfpga/rmfpga/rm"
 )
 
 // Figure returns the curves, with the paper's points and baselines to judge them by.
@@ -120,7 +121,7 @@ func (r *Report) Baseline(low, high float64) plot.Series {
 		series.Points = []plot.Point{{X: leap, Y: 1e-300}, {X: leap, Y: 1}, {X: max(leap, high), Y: 1}}
 		return series
 	}
-	series.Points = trace(P, low, high, func(p float64) float64 { return traffic.BSC(p).Exceeds(r.Code(), r.guaranteed()) })
+	series.Points = trace(P, low, high, func(p float64) float64 { return traffic.BSC(p).For(rm.Design{M: r.M, R: r.R}).Exceeds(r.guaranteed()) })
 	return series
 }
 

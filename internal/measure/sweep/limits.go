@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/rmfpga/rmfpga/rm"
 )
 
 // Limits end a point. Zero turns a limit off.
@@ -56,7 +58,7 @@ func (r *Report) quota(channel Channel) quota {
 	frames := r.Limits.Frames
 	if frames == 0 && q.time == 0 {
 		frames = fallbackFrames
-		if channel.traffic().Exceeds(r.Code(), r.guaranteed()) == 0 {
+		if channel.traffic().For(rm.Design{M: r.M, R: r.R}).Exceeds(r.guaranteed()) == 0 {
 			frames = infallibleFrames
 		}
 	}

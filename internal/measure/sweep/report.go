@@ -8,6 +8,7 @@ import (
 
 	"github.com/rmfpga/rmfpga/host"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
+	"github.com/rmfpga/rmfpga/rm"
 )
 
 // A schema also stands for the sequence of frames, which a resumed or merged sweep relies on.
@@ -147,7 +148,7 @@ func (p Point) checked() uint64 {
 // derive works out all that follows from a point's counts.
 func (r *Report) derive(p *Point) {
 	if p.EbN0 != nil && r.Method != Device {
-		crossover, _ := p.traffic().Crossover(r.Code())
+		crossover, _ := p.traffic().For(rm.Design{M: r.M, R: r.R}).Crossover()
 		p.Crossover = &crossover
 	}
 	if p.Stop == stopExact {

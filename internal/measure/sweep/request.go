@@ -14,6 +14,7 @@ import (
 	"github.com/rmfpga/rmfpga/internal/system/exit"
 	"github.com/rmfpga/rmfpga/internal/system/progress"
 	"github.com/rmfpga/rmfpga/internal/traffic"
+	"github.com/rmfpga/rmfpga/rm"
 )
 
 // A CommandLine gives a request the flags that it shares with other commands, and says where each
@@ -225,7 +226,7 @@ func (q *Request) newReport(method string, device *host.Device) (*Report, error)
 	axis, _ := q.axis()
 	channels := q.Lists[axis].Channels()
 	if len(channels) == 0 {
-		name, value := traffic.Default(d.Code(), d.LLRBits).Flag()
+		name, value := traffic.Default(rm.Design{M: d.M, R: d.R, LLRBits: d.LLRBits}).Flag()
 		channels = []Channel{Axis(name).At(value)}
 	}
 	report, err := NewReport(settings, Limits{Errors: q.Errors, Frames: q.Frames, Seconds: q.Time.Seconds()}, channels)
