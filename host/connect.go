@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"maps"
 	"strings"
 
 	"github.com/rmfpga/rmfpga/internal/fpga"
@@ -14,6 +15,7 @@ import (
 	"github.com/rmfpga/rmfpga/internal/system/exit"
 	"github.com/rmfpga/rmfpga/internal/system/progress"
 	"github.com/rmfpga/rmfpga/link"
+	"github.com/rmfpga/rmfpga/rm"
 )
 
 // A Target names a device as the rmfpga command's flags do. The zero value is the Verilator model of
@@ -25,11 +27,15 @@ type Target struct {
 	Port string
 	// Baud is the rate of the UART, or 0 for the default.
 	Baud int
-	// Design holds design flags, such as "--design soft -m 5 -r 2". They shape the model. A device at
-	// a port has its own parameters, and is refused if the flags contradict them.
+	// Settings shape the model, and may also hold "cores". [rm.Design.Settings] gives those of a whole
+	// design. A device at a port has its own parameters, and is refused if the settings contradict them.
+	Settings rm.Settings
+	// Design holds settings as flags, such as "--design soft -m 5 -r 2".
+	//
+	// Deprecated: Use Settings, which win where both give a value.
 	Design string
-	// Stored names the settings file or variable from which a flag in Design came. Such a flag is set
-	// aside, and not refused, if it belongs to the other decoder. The keys have no dashes in front.
+	// Stored names the settings file or variable from which one of the settings came. Such a setting is
+	// set aside, and not refused, if it belongs to another decoder. The keys have no dashes in front.
 	Stored map[string]string
 	// RTL is a folder with an edited copy of the RTL: the model's source, or what a board should hold.
 	RTL string
@@ -49,6 +55,26 @@ type Target struct {
 // StartsModel reports whether Connect would start a model, rather than open a port.
 func (t Target) StartsModel() bool { return t.Port == "" && fpga.NamesModel(t.Board) }
 
+// ModelDesign returns the decoder of the model that Connect would start, and the number of its cores.
+func (t Target) ModelDesign() (decoder rm.Design, cores int, err error) {
+	request, err := t.request()
+	if err != nil {
+		return rm.Design{}, 0, err
+	}
+	d, err := request.Resolve()
+	return d.Design, d.CoreCount(), err
+}
+
+func (t Target) request() (design.Request, error) {
+	settings, err := design.ParseFlags(t.Design)
+	if err != nil {
+		return design.Request{}, err
+	}
+	maps.Copy(settings, t.Settings)
+	request := design.Request{Settings: settings, Stored: t.Stored}
+	return request, request.CheckValues()
+}
+
 // A RefusedError is Connect's error for a device that answered, but is not the one asked for.
 type RefusedError struct {
 	Device    *Description
@@ -63,7 +89,7 @@ func (e *RefusedError) Unwrap() error { return e.Err }
 // the target. Closing the Device stops the model or releases the port.
 func Connect(ctx context.Context, t Target) (_ *Device, err error) {
 	c := connection{Target: t, status: progress.New(t.Log)}
-	if c.request, err = design.ParseRequest(t.Design, t.Stored); err != nil {
+	if c.request, err = t.request(); err != nil {
 		return nil, err
 	}
 	if c.board, err = fpga.LookupBoardOrModel(t.Board); err != nil {

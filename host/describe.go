@@ -49,24 +49,23 @@ type Description struct {
 func (d *Device) String() string { return d.name }
 
 // Golden returns the decoder in software that the device must agree with. Zero threads means all.
-func (d *Device) Golden(threads int) (rm.FrameDecoder, error) { return d.design().Golden(threads) }
+func (d *Device) Golden(threads int) (rm.FrameDecoder, error) { return d.Design().Golden(threads) }
 
-func (d *Device) design() design.Design {
+// Design returns the decoder that each of the device's cores holds.
+func (d *Device) Design() rm.Design {
 	id := d.identity
-	held := design.Design{Name: design.Paper, M: id.M, R: id.R, Nmax: id.Nmax, Tie: id.Tie,
-		ROM: id.ROM, Share: id.Share, Interleave: id.Interleave, Lanes: id.Lanes,
-		LLRBits: id.LLRBits, Accept: id.Accept, Agree: id.Agree}
+	held := rm.Design{Name: rm.Paper, M: id.M, R: id.R, Nmax: id.Nmax, Tie: id.Tie,
+		ROM: id.ROM, Share: id.Share, Lanes: id.Lanes, LLRBits: id.LLRBits, Accept: id.Accept, Agree: id.Agree}
 	switch {
 	case id.Soft:
-		held.Name = design.Soft
+		held.Name = rm.Soft
 	case id.Interleave:
-		held.Name = design.Fast
-	}
-	if id.Cores > 1 {
-		held.Cores = id.Cores
+		held.Name = rm.Fast
 	}
 	return held
 }
+
+func (d *Device) design() design.Design { return design.New(d.Design(), d.Cores()) }
 
 // Describe returns what the device said of itself, and whether that fits the RTL.
 func (d *Device) Describe() *Description {
@@ -81,7 +80,7 @@ func (d *Device) Describe() *Description {
 	if held.Soft() {
 		described.LLRBits, described.Accept, described.Agree = held.LLRBits, &held.Accept, held.Agree
 	} else {
-		described.Tie, described.FOD, described.Share = held.Tie.String(), held.FOD(), held.Share
+		described.Tie, described.FOD, described.Share = held.Tie.String(), held.Settings()["fod"], held.Share
 	}
 	d.sources.compare(id, held, described)
 	return described

@@ -29,7 +29,7 @@ func must[T any](value T, err error) T {
 }
 
 func newDesign(name string, m, r int) design.Design {
-	return must(design.Request{Name: name, M: &m, R: &r}.Resolve())
+	return must(design.Ask("--design %v -m %v -r %v", name, m, r).Resolve())
 }
 
 var small = newDesign("fast", 4, 2)

@@ -16,7 +16,7 @@ import (
 )
 
 func parseDesign(flags string) design.Design {
-	return must(must(design.ParseRequest(flags, nil)).Resolve())
+	return must(design.Ask("%s", flags).Resolve())
 }
 
 // A frame of smallSoft has 10 bytes, which is no power of two.

@@ -16,7 +16,7 @@ func TestIdentityIsTheDesign(t *testing.T) {
 	for _, name := range []string{"fast", "paper"} {
 		d := newDesign(name, 4, 2)
 		want := host.Identity{
-			Protocol: 1, M: 4, R: 2, Nmax: d.Nmax, Tie: d.Tie, ROM: d.ROM, Share: d.Share, Interleave: d.Interleave,
+			Protocol: 1, M: 4, R: 2, Nmax: d.Nmax, Tie: d.Tie, ROM: d.ROM, Share: d.Share, Interleave: name == rm.Fast,
 			ClockHz: model.ClockHz, RTLHash: must(rtl.Load("")).Hash(), Simulated: true,
 		}
 		if got := openModel(t, d).Identity(); got != want {

@@ -45,7 +45,8 @@ func (c *Checker) Open(ctx context.Context) (err error) {
 		}
 	}
 	c.report.Device, c.report.Simulated = c.device.Describe(), c.device.Identity().Simulated
-	if c.design, err = design.Parse(c.report.Device.Flags); err != nil {
+	c.design = design.New(c.device.Design(), c.device.Cores())
+	if err := c.design.Check(); err != nil {
 		return exit.Devicef("%s claims a design that cannot be built: %w", c.device, err)
 	}
 	c.report.design, c.began = c.design, time.Now()
@@ -68,13 +69,9 @@ func (c *Checker) connect(ctx context.Context) (err error) {
 
 // checkTrafficForModel refuses bad traffic before the wait for a model's build.
 func (c *Checker) checkTrafficForModel(ctx context.Context) error {
-	request, err := design.ParseRequest(c.job.Target.Design, c.job.Target.Stored)
-	if err != nil {
-		return err
-	}
-	d, err := request.Resolve()
+	decoder, cores, err := c.job.Target.ModelDesign()
 	if err == nil {
-		_, err = c.job.Traffic.stages(ctx, d)
+		_, err = c.job.Traffic.stages(ctx, design.New(decoder, cores))
 	}
 	return err
 }

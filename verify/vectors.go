@@ -5,7 +5,6 @@ import (
 	"errors"
 	"io"
 	"os"
-	"strings"
 
 	"github.com/rmfpga/rmfpga/internal/files"
 	"github.com/rmfpga/rmfpga/internal/fpga/design"
@@ -41,8 +40,10 @@ func newVectorFile(path string, input Input, d design.Design) vectorFile {
 
 // decoderColumns returns the parameters that change a design's results, as a vector file gives them.
 func decoderColumns(d design.Design) (columns []files.Parameter) {
-	for _, setting := range d.ResultSettings() {
-		columns = append(columns, files.Parameter{Column: strings.ReplaceAll(setting.Flag, "-", "_"), Value: setting.Value})
+	for _, p := range d.Parameters() {
+		if p.ChangesResults {
+			columns = append(columns, files.Parameter{Column: p.Key(), Value: p.Text()})
+		}
 	}
 	return columns
 }

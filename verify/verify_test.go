@@ -109,8 +109,8 @@ func TestSuiteSendsEverySingleErrorAndPasses(t *testing.T) {
 func TestEveryDesignHasASuiteWithNoEmptyStage(t *testing.T) {
 	for m := 2; m <= 8; m++ {
 		for r := 1; r < min(m, 5); r++ {
-			for _, name := range []string{design.Fast, design.Paper} {
-				d, err := design.Request{Name: name, M: &m, R: &r, Lanes: new(min(r-1, 1))}.Resolve()
+			for _, name := range []string{rm.Fast, rm.Paper} {
+				d, err := design.Ask("--design %v -m %v -r %v --lanes %v", name, m, r, min(r-1, 1)).Resolve()
 				if err != nil {
 					t.Fatal(err)
 				}

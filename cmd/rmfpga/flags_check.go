@@ -17,7 +17,7 @@ func targetOf(cmd *cobra.Command, design *designFlags, device *deviceFlags, mode
 	request := design.request()
 	return host.Target{
 		Board: device.board, Port: device.port, Baud: device.baud, Strict: device.strict,
-		Design: request.String(), Stored: request.Stored, RTL: design.rtlDir,
+		Settings: request.Settings, Stored: request.Stored, RTL: design.rtlDir,
 		CacheDir: model.cacheDir, Jobs: model.jobs, Trace: model.trace, Log: cmd.ErrOrStderr(),
 	}
 }

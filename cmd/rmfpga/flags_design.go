@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -9,42 +11,68 @@ import (
 	"github.com/rmfpga/rmfpga/internal/files/settings"
 	"github.com/rmfpga/rmfpga/internal/fpga/design"
 	"github.com/rmfpga/rmfpga/internal/fpga/rtl"
+	"github.com/rmfpga/rmfpga/rm"
 )
 
 // designFlags choose the code and its decoder.
 type designFlags struct {
-	cmd                      *cobra.Command
-	set                      *pflag.FlagSet
-	name, tie, fod, algo     string
-	m, r, nmax, lanes, cores int
-	llrBits, accept, agree   int
-	share                    bool
-	rtlDir                   string
+	cmd    *cobra.Command
+	set    *pflag.FlagSet
+	rtlDir string
 }
 
 func addDesignFlags(cmd *cobra.Command) *designFlags {
-	defaults := design.Default()
-	set := cmd.Flags()
-	f := &designFlags{cmd: cmd, set: set, name: defaults.Name, algo: "ipa"}
-	set.Var(choice(&f.name, design.Names()...), "design", "named set of decoder parameters; soft takes soft values")
-	set.IntVarP(&f.m, "m", "m", defaults.M, "the code has length 2^m")
-	set.IntVarP(&f.r, "r", "r", defaults.R, "order of the code")
-	set.IntVar(&f.nmax, "nmax", 0, "most passes for one frame (default: m/2 rounded up, or for soft the code's)")
-	set.IntVar(&f.lanes, "lanes", 0, "hard: projections a cycle, with 0 for all; soft: projections in a pass")
-	set.Var(choice(&f.tie, "smallest", "first"), "tie", "hard: rule among equally near codewords (default: the design's)")
-	set.Var(choice(&f.fod, design.ROM, design.FHT), "fod", "hard: kind of first-order decoder (default: the design's)")
-	set.BoolVar(&f.share, "share", true, "hard: one first-order decoder for each subspace; --share=false builds them all")
-	set.IntVar(&f.llrBits, "llr-bits", 0, "soft: bits of an input value, from 3 to 8 (default 5)")
-	set.IntVar(&f.accept, "accept", 0, "soft: take a codeword that costs at most this many 256ths of the frame (default: the code's)")
-	set.IntVar(&f.agree, "agree", 0, "soft: take the best codeword once it has come up this many times (default: the code's)")
-	set.IntVar(&f.cores, "cores", 1, "decoders in the device")
-	set.StringVar(&f.rtlDir, "rtl", "", "use the edited copy of the RTL in `DIR`")
+	f := &designFlags{cmd: cmd, set: cmd.Flags()}
+	for _, flag := range design.Flags() {
+		if flag.Flag != "algo" {
+			f.add(flag)
+		}
+	}
+	f.set.StringVar(&f.rtlDir, "rtl", "", "use the edited copy of the RTL in `DIR`")
 	return f
+}
+
+// add shows a default in the help only where it is the same for every design and code.
+func (f *designFlags) add(flag design.Flag) {
+	help := helpOf(flag)
+	switch {
+	case flag.Flag == "design", flag.Flag == "algo":
+		f.set.Var(choice(new(flag.Text()), flag.Names...), flag.Flag, help)
+	case flag.IsSwitch():
+		f.set.Bool(flag.Flag, flag.Value == 1, help)
+	case flag.Names != nil:
+		usualFirst := slices.Concat(flag.Names[flag.Value:], flag.Names[:flag.Value])
+		f.set.Var(choice(new(""), usualFirst...), flag.Flag, help+" (default: the design's)")
+	case len(flag.Flag) == 1:
+		f.set.IntP(flag.Flag, flag.Flag, flag.Value, help)
+	case flag.Flag == "cores":
+		f.set.Int(flag.Flag, flag.Value, help)
+	default:
+		f.set.Int(flag.Flag, 0, help+" (default: the design's)")
+	}
+}
+
+// helpOf says which designs take a flag, unless all do, and what it means to each.
+func helpOf(flag design.Flag) string {
+	var meanings []string
+	for _, help := range slices.Compact(slices.Clone(flag.Helps)) {
+		var designs []string
+		for i, name := range flag.Designs {
+			if flag.Helps[i] == help {
+				designs = append(designs, name)
+			}
+		}
+		if len(designs) < len(rm.DesignNames()) {
+			meanings = append(meanings, strings.Join(designs, ", ")+": "+help)
+		}
+	}
+	return cmp.Or(strings.Join(meanings, "; "), flag.Help)
 }
 
 // withAlgorithm adds --algo, for commands that decode in software.
 func (f *designFlags) withAlgorithm() *designFlags {
-	f.set.Var(choice(&f.algo, "ipa", "rpa"), "algo", "hard: decoding algorithm; rpa is in software only")
+	flags := design.Flags()
+	f.add(flags[slices.IndexFunc(flags, func(flag design.Flag) bool { return flag.Flag == "algo" })])
 	return f
 }
 
@@ -56,7 +84,7 @@ func (f *designFlags) inHardware() *designFlags {
 
 // checkHardware refuses --algo rpa. From a variable or the settings file, it is meant for others.
 func (f *designFlags) checkHardware() error {
-	if f.algo != "ipa" && settings.Origin(f.set, "algo") == "" {
+	if q := f.request(); q.Settings["algo"] == rm.RPA.String() && q.Stored["algo"] == "" {
 		return design.ErrSoftwareOnly
 	}
 	return nil
@@ -64,16 +92,12 @@ func (f *designFlags) checkHardware() error {
 
 // request returns what the user set, by flag, variable or settings file.
 func (f *designFlags) request() design.Request {
-	var args []string
-	stored := map[string]string{}
+	q := design.Request{Settings: rm.Settings{}, Stored: map[string]string{}}
 	for _, name := range design.FlagNames() {
 		if f.set.Changed(name) {
-			args = append(args, "--"+name+"="+f.set.Lookup(name).Value.String())
-			stored[name] = settings.Origin(f.set, name)
+			q.Settings[name], q.Stored[name] = f.set.Lookup(name).Value.String(), settings.Origin(f.set, name)
 		}
 	}
-	// Each flag has checked its own value.
-	q, _ := design.ParseRequest(strings.Join(args, " "), stored)
 	return q
 }
 

@@ -136,7 +136,7 @@ func (f *trafficFlags) spell(args []string, names ...string) []string {
 		if name == "exhaustive" {
 			args = append(args, "--"+name)
 		} else {
-			args = append(args, design.Setting{Flag: name, Value: value}.Args()...)
+			args = append(args, design.Args(name, value)...)
 		}
 	}
 	return args

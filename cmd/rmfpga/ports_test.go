@@ -198,7 +198,7 @@ func TestSilentBoardGivesAChecklist(t *testing.T) {
 func TestBoardThatResetsAtOpenAndInMidRun(t *testing.T) {
 	t.Parallel()
 	w := newWorkbench(t)
-	small, err := design.Request{M: new(4), R: new(2)}.Resolve()
+	small, err := design.Ask("-m 4 -r 2").Resolve()
 	w.check(err)
 	board, err := model.Start(t.Context(), model.Options{Design: small, UART: true, CacheDir: testenv.CacheDir()})
 	w.check(err)

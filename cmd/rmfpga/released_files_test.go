@@ -11,6 +11,7 @@ import (
 	"github.com/rmfpga/rmfpga/internal/fpga/design"
 	"github.com/rmfpga/rmfpga/internal/fpga/rtl"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
+	"github.com/rmfpga/rmfpga/rm"
 )
 
 // runIn runs rmfpga in a folder, and requires an exit status.
@@ -122,7 +123,7 @@ func TestReleasedRTLIsRefusedForDesignsThatItCannotMake(t *testing.T) {
 // The first release completed a partial copy from its own RTL. Equal hashes show that this one
 // gives a copy the same sources, or else today's for all that surrounds the decoder.
 func TestEveryPartOfTheReleasedRTLIsCompletedToFit(t *testing.T) {
-	released, soft := filepath.Join(releasedSources(t), "rtl"), design.Design{Name: design.Soft, M: 4, R: 2}
+	released, soft := filepath.Join(releasedSources(t), "rtl"), design.New(rm.Design{Name: rm.Soft, M: 4, R: 2}, 1)
 	load := func(dir string) *rtl.Tree {
 		tree, err := rtl.Load(dir)
 		if err != nil {

@@ -107,14 +107,8 @@ func (t Target) Advice(need Area) string {
 		}
 		room = ", though with little room to route"
 	}
-	var flags []string
-	for _, setting := range smaller[i].Settings() {
-		if !slices.Contains(t.Design.Settings(), setting) {
-			flags = append(flags, setting.Args()...)
-		}
-	}
-	advice := fmt.Sprintf("With %s it fits%s", strings.Join(flags, " "), room)
-	if t.Design.Soft() && smaller[i].SoftOptions() != t.Design.SoftOptions() {
+	advice := fmt.Sprintf("With %s it fits%s", strings.Join(smaller[i].FlagsFrom(t.Design), " "), room)
+	if !smaller[i].SameResults(t.Design) {
 		advice += ". That changes the decoder's results: compare them with `rmfpga sweep`"
 	}
 	return advice

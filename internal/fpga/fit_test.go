@@ -10,14 +10,15 @@ import (
 
 	"github.com/rmfpga/rmfpga/internal/fpga/design"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
+	"github.com/rmfpga/rmfpga/rm"
 )
 
 var advisedLanes = regexp.MustCompile(`With --lanes (\d+) it fits`)
 
 func TestEveryBoardHoldsItsDefaultWithRoomToRoute(t *testing.T) {
 	for _, b := range Boards() {
-		for _, name := range []string{design.Fast, design.Soft} {
-			area := Estimate(resolve(t, Request{Board: b.Name, Design: design.Request{Name: name}}).Design, b.Family)
+		for _, name := range []string{rm.Fast, rm.Soft} {
+			area := Estimate(resolve(t, Request{Board: b.Name, Design: design.Ask("--design %v", name)}).Design, b.Family)
 			if float64(area.LUTs) > lutShare*float64(b.Capacity.LUTs) || area.BRAM36 > bramShare*float64(b.Capacity.BRAM36) {
 				t.Errorf("%s on the %s: %+v", name, b.Name, area)
 			}
@@ -30,9 +31,9 @@ func TestEveryDesignFitsOrNamesFlagsThatDo(t *testing.T) {
 	for _, b := range Boards() {
 		for m := 2; m <= 8; m++ {
 			for r := 1; r < min(m, 5); r++ {
-				for _, name := range design.Names() {
+				for _, name := range []string{rm.Fast, rm.Paper, rm.Soft} {
 					for _, cores := range []int{1, design.MaxCores} {
-						q := design.Request{Name: name, M: &m, R: &r, Cores: &cores}
+						q := design.Ask("--design %v -m %v -r %v --cores %v", name, m, r, cores)
 						for _, flag := range followAdvice(t, Target{Board: b}, q) {
 							advised[name+" "+flag] = true
 						}
@@ -63,13 +64,11 @@ func followAdvice(t *testing.T, target Target, q design.Request) (flags []string
 	if err == nil || strings.Contains(err.Error(), "No lane count fits") {
 		return nil
 	}
-	where := fmt.Sprintf("%s RM(%d,%d) on the %s: %v", q.Name, *q.M, *q.R, target.Board.Name, err)
-	fields := map[string]**int{"cores": &q.Cores, "lanes": &q.Lanes, "llr-bits": &q.LLRBits}
+	where := fmt.Sprintf("%v on the %s: %v", q.Settings, target.Board.Name, err)
 	for _, match := range advisedFlag.FindAllStringSubmatch(err.Error(), -1) {
-		value, _ := strconv.Atoi(match[2])
-		*fields[match[1]], flags = &value, append(flags, match[1])
+		q, flags = q.With(match[1], match[2]), append(flags, match[1])
 	}
-	changesResults := q.Name == design.Soft && (q.Lanes != nil || q.LLRBits != nil)
+	changesResults := q.Settings["design"] == rm.Soft && q.Settings["lanes"]+q.Settings["llr-bits"] != ""
 	if exit.Status(err) != exit.Fail || strings.Contains(err.Error(), "changes the decoder's results") != changesResults {
 		t.Fatal(where)
 	}
@@ -80,7 +79,7 @@ func followAdvice(t *testing.T, target Target, q design.Request) (flags []string
 }
 
 func TestAdviceAllowsForLargerRTLAndWastesNoLane(t *testing.T) {
-	target := resolve(t, Request{Board: "arty-a7-100t", Design: design.Request{Lanes: new(0)}})
+	target := resolve(t, Request{Board: "arty-a7-100t", Design: design.Ask("--lanes 0")})
 	lanes := func(need Area) int {
 		match := advisedLanes.FindStringSubmatch(target.Advice(need))
 		if match == nil {

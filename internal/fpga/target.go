@@ -46,7 +46,7 @@ func (q Request) Resolve() (Target, error) {
 	if t.Design, err = q.Design.Resolve(); err != nil {
 		return Target{}, cmp.Or(tooLarge(b, q.Design), err)
 	}
-	if standard := design.Default(); q.Design.Lanes == nil && t.Design.Name == standard.Name &&
+	if standard := design.Default(); q.Design.Settings["lanes"] == "" && t.Design.Name == standard.Name &&
 		t.Design.M == standard.M && t.Design.R == standard.R {
 		t.Design.Lanes = b.Lanes
 	}
@@ -76,9 +76,8 @@ func (q Request) Resolve() (Target, error) {
 
 // tooLarge explains a design that the RTL refuses for its size alone, in terms of the board.
 func tooLarge(b Board, q design.Request) error {
-	lanes := *cmp.Or(q.Lanes, new(0))
-	q.Lanes = new(1)
-	d, err := q.Resolve()
+	lanes, _ := strconv.Atoi(q.Settings["lanes"])
+	d, err := q.With("lanes", 1).Resolve()
 	if err != nil || d.Soft() || lanes < 0 || lanes >= 1<<d.M {
 		return nil //nolint:nilerr // something else is wrong, and the caller has that error
 	}
@@ -99,7 +98,7 @@ func Literals(numbers []design.Parameter) (parameters []Parameter) {
 
 // Parameters returns every parameter of the board top.
 func (t Target) Parameters() []Parameter {
-	return append(Literals(t.Design.Parameters()),
+	return append(Literals(t.Design.DeviceParameters()),
 		Parameter{"RTL_HASH", "64'h" + t.RTLHash()},
 		Parameter{"BAUD", strconv.Itoa(t.Baud)},
 		Parameter{"CLOCK_HZ", strconv.Itoa(t.Clock.Hz)},

@@ -11,7 +11,7 @@ import (
 	"github.com/rmfpga/rmfpga/internal/system/exit"
 )
 
-func code(m, r int) design.Request { return design.Request{M: &m, R: &r} }
+func code(m, r int) design.Request { return design.Ask("-m %v -r %v", m, r) }
 
 func resolve(t *testing.T, q Request) Target {
 	t.Helper()
@@ -26,8 +26,8 @@ func TestBoardsLanesApplyOnlyToTheDefaultDesign(t *testing.T) {
 	arty, _ := LookupBoard("ARTY-A7-100T")
 	for want, requests := range map[int][]design.Request{
 		arty.Lanes: {{}, code(6, 3)},
-		0:          {{Lanes: new(0)}, code(4, 2), {Name: design.Paper}},
-		2:          {{Lanes: new(2)}, {Name: design.Soft}},
+		0:          {design.Ask("--lanes 0"), code(4, 2), design.Ask("--design paper")},
+		2:          {design.Ask("--lanes 2"), design.Ask("--design soft")},
 	} {
 		for _, q := range requests {
 			if got := resolve(t, Request{Board: arty.Name, Design: q}).Design; got.Lanes != want {
@@ -38,7 +38,7 @@ func TestBoardsLanesApplyOnlyToTheDefaultDesign(t *testing.T) {
 }
 
 func TestDefaultClockFollowsTheDecoder(t *testing.T) {
-	soft := design.Request{Name: design.Soft}
+	soft := design.Ask("--design soft")
 	for want, q := range map[float64]Request{
 		75:  {Board: "ulx3s-85f"},
 		60:  {Board: "ulx3s-85f", Design: soft},
@@ -55,7 +55,7 @@ func TestDefaultClockFollowsTheDecoder(t *testing.T) {
 func TestFlowSetsEveryParameterOfEveryTop(t *testing.T) {
 	declaration := regexp.MustCompile(`parameter .*?(\w+) +=`)
 	for _, name := range BoardNames() {
-		target := resolve(t, Request{Board: name, Design: design.Request{Name: design.Soft, M: new(4), R: new(2), Cores: new(2)}})
+		target := resolve(t, Request{Board: name, Design: design.Ask("--design soft -m 4 -r 2 --cores 2")})
 		var declared, set []string
 		for _, match := range declaration.FindAllSubmatch(target.RTL.Read("boards/"+target.Board.Top+".sv"), -1) {
 			declared = append(declared, string(match[1]))

@@ -115,7 +115,7 @@ func logged(log, name, kind string) []byte {
 // The bench's UART keeps real time, so a top whose clock is not the one it claims stays silent.
 func TestEveryTopDecodesThroughItsPins(t *testing.T) {
 	// No parameter of the soft design has its default, so each must pass through the top.
-	soft := design.Request{Name: design.Soft, M: new(2), R: new(1), LLRBits: new(3), Accept: new(9), Agree: new(2), Cores: new(2)}
+	soft := design.Ask("--design soft -m 2 -r 1 --llr-bits 3 --accept 9 --agree 2 --cores 2")
 	softTops, hardTops := everyTop(t, soft), everyTop(t, code(3, 1))[:1]
 	program := buildBench(t, slices.Concat(softTops, hardTops))
 	checkTops(t, program, hardTops, wire.Profile{Identity: wire.Identity{Version: wire.FirstVersion}}, rm.Frame{Bits: rm.Word{0b1011_0000}})

@@ -83,12 +83,7 @@ func (r row) target() fpga.Target {
 	if known, ok := targets.Load(r); ok {
 		return known.(fpga.Target)
 	}
-	request, err := design.ParseRequest(r.design, nil)
-	if err != nil {
-		panic(err)
-	}
-	q := fpga.Request{Board: cmp.Or(r.board, "vc709"), Design: request}
-	q.Design.Cores = new(max(r.cores, 1))
+	q := fpga.Request{Board: cmp.Or(r.board, "vc709"), Design: design.Ask("%s --cores %d", r.design, max(r.cores, 1))}
 	t, err := q.Resolve()
 	if err != nil {
 		panic(err)
@@ -107,7 +102,7 @@ type job struct {
 
 func (r row) onBoard(command string) job {
 	t := r.target()
-	return job{command + " --board " + r.board + " " + r.flags(), t.Design, t.Board.Top, []any{t.Design.Parameters(), t.Clock}}
+	return job{command + " --board " + r.board + " " + r.flags(), t.Design, t.Board.Top, []any{t.Design.DeviceParameters(), t.Clock}}
 }
 
 func (r row) build() job { return r.onBoard("build") }
@@ -125,7 +120,7 @@ func (r row) synth() job {
 func (r row) bench() job {
 	r.cores, r.design = 0, strings.TrimSuffix(r.design, " --share=false")
 	d := r.target().Design
-	return job{strings.TrimSpace("bench " + r.design + " " + r.traffic), d, "rm_device", d.Parameters()}
+	return job{strings.TrimSpace("bench " + r.design + " " + r.traffic), d, "rm_device", d.DeviceParameters()}
 }
 
 func (r row) sweep() job {

@@ -60,7 +60,7 @@ func (c curve) measure(ctx context.Context, method string, tie rm.Tie, limits sw
 	if err != nil {
 		return nil, err
 	}
-	settings, err := sweep.NewSettings(method, design.Design{M: c.M, R: c.R, Algorithm: algorithm, Tie: tie, Nmax: c.Nmax}, 1)
+	settings, err := sweep.NewSettings(method, design.New(rm.Design{Name: rm.Fast, M: c.M, R: c.R, Algorithm: algorithm, Tie: tie, Nmax: c.Nmax}, 1), 1)
 	if err != nil {
 		return nil, err
 	}

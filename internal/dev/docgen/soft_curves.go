@@ -64,10 +64,7 @@ func (s *sweeper) run(ctx context.Context, method, flags string, channels ...swe
 }
 
 func newSweep(method, flags string, limits sweep.Limits, channels []sweep.Channel) (*sweep.Report, error) {
-	request, err := design.ParseRequest(flags, nil)
-	if err != nil {
-		return nil, err
-	}
+	request := design.Ask("%s", flags)
 	d, err := request.Software()
 	if err != nil {
 		return nil, err

@@ -30,14 +30,14 @@ func useCurrentVerilator(t *testing.T) {
 
 func TestCurrentVerilatorBuildsAModelThatPasses(t *testing.T) {
 	useCurrentVerilator(t)
-	requests := []design.Request{{M: new(4), R: new(2)}}
+	requests := []design.Request{design.Ask("-m 4 -r 2")}
 	if *long {
-		requests = append(requests, design.Request{}, design.Request{Name: design.Paper, M: new(5), R: new(3)},
-			design.Request{M: new(6), R: new(2), Lanes: new(4)})
+		requests = append(requests, design.Request{}, design.Ask("--design paper -m 5 -r 3"),
+			design.Ask("-m 6 -r 2 --lanes 4"))
 	}
 	for _, request := range requests {
 		report, err := verify.Run(t.Context(), verify.Job{
-			Target:  host.Target{Design: request.String(), CacheDir: testenv.CacheDir()},
+			Target:  host.Target{Settings: request.Settings, CacheDir: testenv.CacheDir()},
 			Traffic: verify.Traffic{Seed: 1},
 			Replay:  verify.Replay{File: filepath.Join(t.TempDir(), "failures.csv")},
 		})

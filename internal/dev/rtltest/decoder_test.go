@@ -13,11 +13,11 @@ import (
 )
 
 func fast(m, r int) design.Design {
-	return design.Design{Name: design.Fast, M: m, R: r, Nmax: (m + 1) / 2, ROM: m-r < 4, Share: true, Interleave: true}
+	return design.New(rm.Design{Name: rm.Fast, M: m, R: r, Nmax: (m + 1) / 2, ROM: m-r < 4, Share: true}, 1)
 }
 
 func paper(m, r int) design.Design {
-	return design.Design{Name: design.Paper, M: m, R: r, Nmax: (m + 1) / 2, Tie: rm.TieFirst, Share: true}
+	return design.New(rm.Design{Name: rm.Paper, M: m, R: r, Nmax: (m + 1) / 2, Tie: rm.TieFirst, Share: true}, 1)
 }
 
 type change func(*design.Design)
@@ -55,7 +55,7 @@ func TestStreamsSurviveStallsAndResets(t *testing.T) {
 			words := mixedWords(t, d.Code(), 1000)
 			stream(t, d, words, bench)
 			stream(t, d, words, bench, "+gaps=600")
-			if got := stream(t, d, words, bench, "+stalls=400"); got.peak > 70 || d.Interleave && d.Lanes == 0 && got.peak < 64 {
+			if got := stream(t, d, words, bench, "+stalls=400"); got.peak > 70 || d.Name == rm.Fast && d.Lanes == 0 && got.peak < 64 {
 				t.Errorf("held up to %d frames under stalls, want a full buffer of 64 to 70", got.peak)
 			}
 			if got := stream(t, d, words, bench, "+gaps=200", "+stalls=200", "+resets=10"); got.dropped == 0 || len(got.frames) == 0 {

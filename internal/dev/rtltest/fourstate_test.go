@@ -30,7 +30,7 @@ func buildInIcarus(t *testing.T, d design.Design) (program string) {
 	t.Helper()
 	dir := t.TempDir()
 	script := "chparam"
-	for _, p := range d.Parameters() {
+	for _, p := range d.DeviceParameters() {
 		script += fmt.Sprintf(" -set %s %d", p.Name, p.Value)
 	}
 	script += ` $abstract\rm_device; hierarchy -check -top rm_device; rename -top rm_device; proc; opt_clean; write_verilog -noattr device.v`

@@ -48,26 +48,26 @@ func boardTops(t *testing.T) (units []unit) {
 // devices returns designs that, with the boards', take every generate branch and the extreme widths.
 func devices(t *testing.T) (units []unit) {
 	for _, request := range []design.Request{
-		{Name: design.Paper},
-		{M: new(7), R: new(3), Lanes: new(1)},
-		{M: new(7), R: new(2), Lanes: new(4), Tie: new(rm.TieFirst)},
-		{M: new(5), R: new(2), Lanes: new(31), Name: design.Paper},
-		{M: new(5), R: new(2), FOD: design.FHT, Nmax: new(255)},
-		{M: new(4), R: new(3), Share: new(false), Nmax: new(1)},
-		{M: new(5), R: new(4), Lanes: new(1)},
-		{M: new(2), R: new(1)},
-		{M: new(8), R: new(1)},
-		{M: new(3), R: new(1), Cores: new(3)},
-		{Name: design.Soft, M: new(8), R: new(1), LLRBits: new(8), Cores: new(2)},
-		{Name: design.Soft, M: new(2), R: new(1), LLRBits: new(3)},
-		{Name: design.Soft, M: new(5), R: new(4), LLRBits: new(8), Lanes: new(5), Nmax: new(255), Accept: new(255), Agree: new(15)},
+		design.Ask("--design paper"),
+		design.Ask("-m 7 -r 3 --lanes 1"),
+		design.Ask("-m 7 -r 2 --lanes 4 --tie first"),
+		design.Ask("-m 5 -r 2 --lanes 31 --design paper"),
+		design.Ask("-m 5 -r 2 --fod fht --nmax 255"),
+		design.Ask("-m 4 -r 3 --share=false --nmax 1"),
+		design.Ask("-m 5 -r 4 --lanes 1"),
+		design.Ask("-m 2 -r 1"),
+		design.Ask("-m 8 -r 1"),
+		design.Ask("-m 3 -r 1 --cores 3"),
+		design.Ask("--design soft -m 8 -r 1 --llr-bits 8 --cores 2"),
+		design.Ask("--design soft -m 2 -r 1 --llr-bits 3"),
+		design.Ask("--design soft -m 5 -r 4 --llr-bits 8 --lanes 5 --nmax 255 --accept 255 --agree 15"),
 	} {
 		d, err := request.Resolve()
 		if err != nil {
 			t.Fatal(err)
 		}
 		u := unit{name: d.String(), top: "rm_uart_device", files: Sources(t, rtl.DeviceFolders(rtl.Soft)...)}
-		for _, p := range d.Parameters() {
+		for _, p := range d.DeviceParameters() {
 			u.parameters = append(u.parameters, fmt.Sprintf("%s=%d", p.Name, p.Value))
 		}
 		units = append(units, u)
@@ -81,7 +81,7 @@ func benches(t *testing.T) (units []unit) {
 		top := strings.TrimSuffix(filepath.Base(file), ".sv")
 		units = append(units, unit{name: top, top: top, files: slices.Concat(files, []string{file})})
 	}
-	return append(units, exported(t, design.Fast), exported(t, design.Soft))
+	return append(units, exported(t, rm.Fast), exported(t, rm.Soft))
 }
 
 // exported returns the bench of an export, with the wrappers as they are fitted to its decoder.

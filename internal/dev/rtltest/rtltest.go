@@ -34,7 +34,7 @@ func Sources(t testing.TB, folders ...string) []string {
 // Overrides returns the Verilator arguments that set a design's parameters on the top module.
 func Overrides(d design.Design) []string {
 	var args []string
-	for _, p := range d.Parameters() {
+	for _, p := range d.DeviceParameters() {
 		args = append(args, fmt.Sprintf("-G%s=%d", p.Name, p.Value))
 	}
 	return args

@@ -17,7 +17,7 @@ import (
 )
 
 func softDesign(m, r, llrBits, lanes, nmax, accept, agree int) design.Design {
-	return design.Design{Name: design.Soft, M: m, R: r, LLRBits: llrBits, Lanes: lanes, Nmax: nmax, Accept: accept, Agree: agree}
+	return design.New(rm.Design{Name: rm.Soft, M: m, R: r, LLRBits: llrBits, Lanes: lanes, Nmax: nmax, Accept: accept, Agree: agree}, 1)
 }
 
 func buildSoft(t *testing.T, d design.Design) string {
@@ -26,7 +26,7 @@ func buildSoft(t *testing.T, d design.Design) string {
 }
 
 func softDefaults(m, r int) design.Design {
-	return must(design.Request{Name: design.Soft, M: &m, R: &r}.Resolve())
+	return must(design.Ask("--design soft -m %v -r %v", m, r).Resolve())
 }
 
 func gaussianFrames(d design.Design, ebN0 float64, count int) []rm.Frame {

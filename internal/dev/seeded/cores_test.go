@@ -17,7 +17,7 @@ import (
 func TestAFaultInOneCoreIsCaughtAndNamed(t *testing.T) {
 	testenv.Tool(t, "verilator")
 	const cores = 3
-	d := &device{request: design.Request{Name: design.Soft, M: new(3), R: new(2), Cores: new(cores)}}
+	d := &device{request: design.Ask("--design soft -m 3 -r 2 --cores %v", cores)}
 	edits := []edit{
 		{"a wrong bit after a second pass", "«(8 * WordBytes)'(word)»", "@ ^ 8'(%s && iterations > 1)"},
 		{"a stuck bit of the input", ".in_values_i(«decoder_frame»)", "@ | 40'(%s) << 12"},
@@ -33,7 +33,7 @@ func TestAFaultInOneCoreIsCaughtAndNamed(t *testing.T) {
 	built, rtlDir := d.build(t, faults)
 	for i, f := range faults {
 		t.Setenv(switchVariable, strconv.Itoa(f.number))
-		report, err := streamAndSelfTest(t.Context(), host.Target{Design: d.request.String(), RTL: rtlDir, CacheDir: built.CacheDir})
+		report, err := streamAndSelfTest(t.Context(), host.Target{Settings: d.request.Settings, RTL: rtlDir, CacheDir: built.CacheDir})
 		summary := report.Summary()
 		named := slices.Compact(regexp.MustCompile(`core \d`).FindAllString(summary, -1))
 		if report.Verdict != verify.Fail || !slices.Equal(named, []string{fmt.Sprint("core ", i%cores)}) ||

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/rmfpga/rmfpga/internal/fpga/design"
 	"github.com/rmfpga/rmfpga/internal/fpga/rtl"
+	"github.com/rmfpga/rmfpga/rm"
 )
 
 var (
@@ -114,7 +114,7 @@ func (f fault) area() string {
 	switch folder := path.Dir(f.file); {
 	case f.model == fast63:
 		return "RM(6,3)"
-	case f.model.request.Name == design.Soft:
+	case f.model.request.Settings["design"] == rm.Soft:
 		return rtl.Soft
 	case folder == rtl.Device:
 		return rtl.Link

@@ -48,7 +48,7 @@ func TestSoftMutantsAreKilled(t *testing.T) {
 	if *mutantCount == 0 {
 		t.Skip("takes minutes: run `make soft-mutants`")
 	}
-	d, err := design.Request{Name: design.Soft, M: new(5), R: new(2)}.Resolve()
+	d, err := design.Ask("--design soft -m 5 -r 2").Resolve()
 	check(t, err)
 	sample := uint32(*sampleSeed)
 	if sample == 0 {

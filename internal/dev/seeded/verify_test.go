@@ -29,14 +29,14 @@ type device struct {
 }
 
 var (
-	fast52   = &device{request: design.Request{M: new(5), R: new(2)}}
-	paper52  = &device{request: design.Request{M: new(5), R: new(2), Name: design.Paper}}
-	folded52 = &device{request: design.Request{M: new(5), R: new(2), Lanes: new(4), FOD: design.FHT}}
-	serial42 = &device{request: design.Request{M: new(4), R: new(2)}, uart: true}
+	fast52   = &device{request: design.Ask("-m 5 -r 2")}
+	paper52  = &device{request: design.Ask("-m 5 -r 2 --design paper")}
+	folded52 = &device{request: design.Ask("-m 5 -r 2 --lanes 4 --fod fht")}
+	serial42 = &device{request: design.Ask("-m 4 -r 2"), uart: true}
 	fast63   = &device{}
-	cores42  = &device{request: design.Request{M: new(4), R: new(2), Cores: new(3)}}
-	soft52   = &device{request: design.Request{M: new(5), R: new(2), Name: design.Soft}}
-	soft63   = &device{request: design.Request{Name: design.Soft}}
+	cores42  = &device{request: design.Ask("-m 4 -r 2 --cores 3")}
+	soft52   = &device{request: design.Ask("-m 5 -r 2 --design soft")}
+	soft63   = &device{request: design.Ask("--design soft")}
 
 	devices = []*device{fast52, paper52, folded52, serial42, fast63, soft52, soft63, cores42}
 )
@@ -113,7 +113,7 @@ func (d *device) verify(t *testing.T, built model.Options, rtlDir string, live i
 	t.Setenv(switchVariable, strconv.Itoa(live))
 	ctx, stop := context.WithCancel(t.Context())
 	defer stop()
-	options := host.Target{Design: d.request.String(), RTL: rtlDir, CacheDir: built.CacheDir}
+	options := host.Target{Settings: d.request.Settings, RTL: rtlDir, CacheDir: built.CacheDir}
 	if d.uart {
 		port, ended := make(chan string), make(chan error, 1)
 		go func() { ended <- model.ServeTCP(ctx, built, "127.0.0.1:0", func(p string) { port <- p }) }()

@@ -19,7 +19,7 @@ func TestTinyDesignIsPlacedRoutedAndPacked(t *testing.T) {
 		t.Skip("this fetches nextpnr from PyPI, so it runs only under `make test`")
 	}
 	t.Parallel()
-	target, err := fpga.Request{Board: "ulx3s-85f", Design: design.Request{M: new(2), R: new(1)}}.Resolve()
+	target, err := fpga.Request{Board: "ulx3s-85f", Design: design.Ask("-m 2 -r 1")}.Resolve()
 	if err != nil {
 		t.Fatal(err)
 	}

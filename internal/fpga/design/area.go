@@ -15,14 +15,14 @@ type areas struct {
 }
 
 // DecoderArea estimates one decoder alone.
-func (d Design) DecoderArea() Area { return d.decoder().area(d).decoder }
+func (d Design) DecoderArea() Area { return d.hardware().area(d).decoder }
 
 // ECP5LUTsPerLUT returns how many of an ECP5's four-input LUTs do the work of one with six.
-func (d Design) ECP5LUTsPerLUT() float64 { return d.decoder().area(d).ecp5LUTsPerLUT }
+func (d Design) ECP5LUTsPerLUT() float64 { return d.hardware().area(d).ecp5LUTsPerLUT }
 
 // Area estimates a whole device.
 func (d Design) Area() Area {
-	a, cores := d.decoder().area(d), float64(d.CoreCount())
+	a, cores := d.hardware().area(d), float64(d.CoreCount())
 	return Area{
 		LUTs:   a.link.LUTs + cores*(a.decoder.LUTs+a.harness.LUTs),
 		BRAM36: a.link.BRAM36 + cores*(a.decoder.BRAM36+a.harness.BRAM36),
@@ -32,7 +32,7 @@ func (d Design) Area() Area {
 // Narrower returns the designs with fewer lanes or narrower values that are worth building, the
 // best first.
 func (d Design) Narrower() (designs []Design) {
-	for _, other := range d.decoder().narrower(d) {
+	for _, other := range d.hardware().narrower(d) {
 		if other.Check() == nil {
 			designs = append(designs, other)
 		}

@@ -15,19 +15,19 @@ func TestResolve(t *testing.T) {
 		parameters, flags string
 		fods              int
 	}{
-		{Request{}, "6 3 3 1 1 1 1 0", "--design fast -m 6 -r 3", 651},
-		{Request{Name: Paper}, "6 3 3 0 0 1 0 0", "--design paper -m 6 -r 3", 651},
-		{Request{Name: Paper, Share: new(false)}, "6 3 3 0 0 0 0 0", "--design paper -m 6 -r 3 --share=false", 1953},
-		{Request{Tie: new(rm.TieFirst)}, "6 3 3 0 0 1 1 0", "--design fast -m 6 -r 3 --tie first", 651},
-		{Request{FOD: FHT, Nmax: new(5)}, "6 3 5 1 0 1 1 0", "--design fast -m 6 -r 3 --nmax 5 --fod fht", 651},
-		{Request{Name: Paper, Tie: new(rm.TieSmallest), FOD: ROM}, "6 3 3 1 1 1 0 0",
+		{Request{}, "6 3 3 1 1 0 1 1", "--design fast -m 6 -r 3", 651},
+		{Ask("--design paper"), "6 3 3 0 0 0 1 0", "--design paper -m 6 -r 3", 651},
+		{Ask("--design paper --share=false"), "6 3 3 0 0 0 0 0", "--design paper -m 6 -r 3 --share=false", 1953},
+		{Ask("--tie first"), "6 3 3 0 0 0 1 1", "--design fast -m 6 -r 3 --tie first", 651},
+		{Ask("--fod fht --nmax 5"), "6 3 5 1 0 0 1 1", "--design fast -m 6 -r 3 --nmax 5 --fod fht", 651},
+		{Ask("--design paper --tie smallest --fod rom"), "6 3 3 1 1 0 1 0",
 			"--design paper -m 6 -r 3 --tie smallest --fod rom", 651},
-		{Request{M: new(7)}, "7 3 4 1 0 1 1 0", "--design fast -m 7 -r 3", 2667},
-		{Request{M: new(7), Lanes: new(2)}, "7 3 4 1 0 1 1 2", "--design fast -m 7 -r 3 --lanes 2", 126},
-		{Request{M: new(4), R: new(1)}, "4 1 2 1 1 1 1 0", "--design fast -m 4 -r 1", 1},
-		{Request{Cores: new(3)}, "6 3 3 1 1 1 1 0 3", "--design fast -m 6 -r 3 --cores 3", 651},
-		{Request{Name: Soft, Cores: new(1)}, "6 3 32 1 0 0 0 2 1 5 6 4", "--design soft -m 6 -r 3", 2},
-		{Request{Name: Soft, M: new(7), LLRBits: new(4), Agree: new(10)}, "7 3 64 1 0 0 0 8 1 4 10 10",
+		{Ask("-m 7"), "7 3 4 1 0 0 1 1", "--design fast -m 7 -r 3", 2667},
+		{Ask("-m 7 --lanes 2"), "7 3 4 1 0 2 1 1", "--design fast -m 7 -r 3 --lanes 2", 126},
+		{Ask("-m 4 -r 1"), "4 1 2 1 1 0 1 1", "--design fast -m 4 -r 1", 1},
+		{Ask("--cores 3"), "6 3 3 1 1 0 1 1", "--design fast -m 6 -r 3 --cores 3", 651},
+		{Ask("--design soft --cores 1"), "6 3 32 5 2 6 4", "--design soft -m 6 -r 3", 2},
+		{Ask("--design soft -m 7 --llr-bits 4 --agree 10"), "7 3 64 4 8 10 10",
 			"--design soft -m 7 -r 3 --llr-bits 4 --agree 10", 8},
 	} {
 		d, err := c.request.Resolve()
@@ -35,7 +35,7 @@ func TestResolve(t *testing.T) {
 			t.Fatal(err)
 		}
 		var values []string
-		for _, parameter := range d.Parameters() {
+		for _, parameter := range d.DecoderParameters() {
 			values = append(values, fmt.Sprint(parameter.Value))
 		}
 		parameters, flags := strings.Join(values, " "), strings.Join(d.Flags(), " ")
@@ -50,26 +50,26 @@ func TestResolve(t *testing.T) {
 
 func TestRefusalsNameTheCure(t *testing.T) {
 	for cure, request := range map[string]Request{
-		"fast, paper, soft":        {Name: "quick"},
-		"or use --design soft":     {Accept: new(3)},
-		"or use --design fast":     {Name: Soft, Share: new(true)},
-		"--llr-bits is 0":          {Name: Soft, LLRBits: new(0)},
-		"--lanes is 0":             {Name: Soft, Lanes: new(0)},
-		"--cores must be":          {Cores: new(0)},
-		"in software only":         {Algorithm: new(rm.RPA)},
-		"use fht or rom":           {FOD: "lut"},
-		"try -m 6 -r 3":            {M: new(3), R: new(6)},
-		"it needs 1 <= r < m":      {M: new(-1)},
-		"m up to 8":                {M: new(1 << 40)},
-		"r up to 4":                {R: new(5)},
-		"1 to 255":                 {Nmax: new(0)},
-		"takes 1 to 63":            {Lanes: new(64)},
-		"leave out --lanes":        {R: new(1), Lanes: new(1)},
-		"needs tie rule smallest":  {Name: Paper, FOD: ROM},
-		"those of RM(7,3) have 32": {M: new(7), FOD: ROM},
-		"with --lanes 78 or fewer": {M: new(8)},
-		"has 97155 first-order":    {M: new(8), R: new(4)},
-		"with --lanes 1 or fewer":  {M: new(8), R: new(4), Lanes: new(2), Share: new(false)},
+		"fast, paper, soft":        Ask("--design quick"),
+		"or use --design soft":     Ask("--accept 3"),
+		"or use --design fast":     Ask("--design soft --share=true"),
+		"--llr-bits is 0":          Ask("--design soft --llr-bits 0"),
+		"--lanes is 0":             Ask("--design soft --lanes 0"),
+		"--cores must be":          Ask("--cores 0"),
+		"in software only":         Ask("--algo rpa"),
+		"must be fht or rom":       Ask("--fod lut"),
+		"try -m 6 -r 3":            Ask("-m 3 -r 6"),
+		"it needs 1 <= r < m":      Ask("-m -1"),
+		"m up to 8":                Ask("-m %v", 1<<40),
+		"r up to 4":                Ask("-r 5"),
+		"1 to 255":                 Ask("--nmax 0"),
+		"takes 1 to 63":            Ask("--lanes 64"),
+		"leave out --lanes":        Ask("-r 1 --lanes 1"),
+		"needs tie rule smallest":  Ask("--design paper --fod rom"),
+		"those of RM(7,3) have 32": Ask("-m 7 --fod rom"),
+		"with --lanes 78 or fewer": Ask("-m 8"),
+		"has 97155 first-order":    Ask("-m 8 -r 4"),
+		"with --lanes 1 or fewer":  Ask("-m 8 -r 4 --lanes 2 --share=false"),
 	} {
 		if _, err := request.Resolve(); exit.Status(err) != exit.Usage || !strings.Contains(err.Error(), cure) {
 			t.Errorf("got %v, want %q", err, cure)
@@ -78,11 +78,11 @@ func TestRefusalsNameTheCure(t *testing.T) {
 }
 
 func TestSoftwareHasWiderLimits(t *testing.T) {
-	d, err := Request{Name: Paper, M: new(10), Nmax: new(300)}.Software()
+	d, err := Ask("--design paper -m 10 --nmax 300").Software()
 	if err != nil || d.Code().N() != 1024 || d.Options() != (rm.Options{Tie: rm.TieFirst, Nmax: 300}) {
 		t.Errorf("got %v, %v", d, err)
 	}
-	for _, request := range []Request{{M: new(11)}, {M: new(2)}, {Nmax: new(0)}, {Name: Soft, M: new(11)}} {
+	for _, request := range []Request{Ask("-m 11"), Ask("-m 2"), Ask("--nmax 0"), Ask("--design soft -m 11")} {
 		if _, err := request.Software(); exit.Status(err) != exit.Usage {
 			t.Errorf("got %v", err)
 		}
@@ -90,23 +90,23 @@ func TestSoftwareHasWiderLimits(t *testing.T) {
 }
 
 func TestStoredSettingsServeBothDecoders(t *testing.T) {
-	q := Request{Algorithm: new(rm.RPA), Tie: new(rm.TieFirst), Accept: new(9), Lanes: new(0), Nmax: new(5),
-		Stored: map[string]string{"algo": "file", "tie": "file", "accept": "file", "lanes": "file", "nmax": "RMFPGA_NMAX"}}
+	q := Ask("--algo rpa --tie first --accept 9 --lanes 0 --nmax 5")
+	q.Stored = map[string]string{"algo": "file", "tie": "file", "accept": "file", "lanes": "file", "nmax": "RMFPGA_NMAX"}
 	for name, want := range map[string]struct {
 		design string
 		notes  int
 	}{
-		Fast: {"fast RM(6,3), Nmax 5, tie first, fod fht", 0},
-		Soft: {"soft RM(6,3), Nmax 5, 5-bit values, 2 lanes, accept 9, agree 4", 1},
+		rm.Fast: {"fast RM(6,3), Nmax 5, tie first, fod fht", 0},
+		rm.Soft: {"soft RM(6,3), Nmax 5, 5-bit values, 2 lanes, accept 9, agree 4", 1},
 	} {
-		q.Name = name
+		q = q.With("design", name)
 		d, err := q.Resolve()
 		if err != nil || d.String() != want.design || len(q.Notes(d)) != want.notes || q.Contradictions(d) != nil {
 			t.Errorf("got %s, %v, notes %q, contradictions %q", d, err, q.Notes(d), q.Contradictions(d))
 		}
 	}
-	typed := Request{Tie: new(rm.TieSmallest), Agree: new(4), Cores: new(2)}
-	soft, _ := Request{Name: Soft}.Resolve()
+	typed := Ask("--tie smallest --agree 4 --cores 2")
+	soft, _ := Ask("--design soft").Resolve()
 	if got := strings.Join(typed.Contradictions(soft), " "); got != "--tie smallest --cores 2" {
 		t.Errorf("a soft device contradicts %q", got)
 	}

@@ -4,103 +4,128 @@ import (
 	"flag"
 	"fmt"
 	"io"
-	"strconv"
+	"slices"
 	"strings"
 
 	"github.com/rmfpga/rmfpga/internal/system/exit"
 	"github.com/rmfpga/rmfpga/rm"
 )
 
-// A field ties a design flag to its place in a Request.
-type field struct {
-	flag string
-	get  func() string // "" if it was not asked for
-	set  func(string) error
+// A Flag is a design flag. Decoders that have a parameter of the same name share its flag.
+type Flag struct {
+	// Parameter is that of the first design in Designs, with its default value.
+	rm.Parameter
+	// Designs names those that have the parameter, and Helps says what it does in each.
+	Designs, Helps []string
 }
 
-func (q *Request) fields() []field {
-	number := func(flag string, value **int) field { return optional(flag, value, strconv.Atoi) }
-	return []field{word("design", &q.Name), number("m", &q.M), number("r", &q.R), number("nmax", &q.Nmax),
-		optional("algo", &q.Algorithm, rm.ParseAlgorithm), optional("tie", &q.Tie, rm.ParseTie), word("fod", &q.FOD),
-		number("llr-bits", &q.LLRBits), number("lanes", &q.Lanes), optional("share", &q.Share, strconv.ParseBool),
-		number("accept", &q.Accept), number("agree", &q.Agree), number("cores", &q.Cores)}
-}
+// IsSwitch reports whether the flag may stand without a value.
+func (f Flag) IsSwitch() bool { return slices.Contains(f.Names, "true") }
 
-func word(flag string, value *string) field {
-	return field{flag, func() string { return *value }, func(text string) error {
-		*value = text
-		return nil
-	}}
-}
-
-func optional[T any](flag string, value **T, parse func(string) (T, error)) field {
-	get := func() string {
-		if *value == nil {
-			return ""
+// Flags returns every design flag: the design's name, all decoders' parameters, and the cores.
+func Flags() []Flag {
+	flags := []Flag{{Parameter: rm.Parameter{Flag: "design", Names: rm.DesignNames(),
+		Help: "the decoder: fast and paper take bits, and the others soft values"}}}
+	for _, name := range rm.DesignNames() {
+		d, _ := rm.NewDesign(rm.Settings{"design": name})
+		for _, p := range d.Parameters() {
+			i := slices.IndexFunc(flags, func(f Flag) bool { return f.Flag == p.Flag })
+			if i < 0 {
+				i, flags = len(flags), append(flags, Flag{Parameter: p})
+			}
+			flags[i].Designs, flags[i].Helps = append(flags[i].Designs, name), append(flags[i].Helps, p.Help)
 		}
-		return fmt.Sprint(**value)
 	}
-	return field{flag, get, func(text string) error {
-		parsed, err := parse(text)
-		*value = &parsed
-		return err
-	}}
+	return append(flags, Flag{Parameter: rm.Parameter{Flag: "cores", Value: 1, Help: "decoders in the device"}})
 }
 
 // FlagNames returns the name of every design flag.
 func FlagNames() (names []string) {
-	for _, f := range new(Request).fields() {
-		names = append(names, f.flag)
+	for _, f := range Flags() {
+		names = append(names, f.Flag)
 	}
 	return names
 }
 
-// settings returns what was asked for.
-func (q Request) settings() (asked []Setting) {
-	for _, f := range q.fields() {
-		if value := f.get(); value != "" {
-			asked = append(asked, Setting{f.flag, value})
+// Args returns a flag and its value as they are typed.
+func Args(flag, value string) []string {
+	switch {
+	case len(flag) == 1 && flag != "p":
+		return []string{"-" + flag, value}
+	case slices.ContainsFunc(Flags(), func(f Flag) bool { return f.Flag == flag && f.IsSwitch() }):
+		return []string{"--" + flag + "=" + value}
+	}
+	return []string{"--" + flag, value}
+}
+
+// Flags returns the arguments that reproduce the design: its name, its code, and each parameter that
+// differs from the default that the others give it.
+func (d Design) Flags() []string {
+	args := slices.Concat(Args("design", d.Name), Args("m", fmt.Sprint(d.M)), Args("r", fmt.Sprint(d.R)))
+	for _, p := range d.Parameters() {
+		settings := d.Design.Settings()
+		delete(settings, p.Flag)
+		if implied, _ := rm.NewDesign(settings); implied != d.Design && len(p.Flag) > 1 {
+			args = append(args, Args(p.Flag, p.Text())...)
 		}
 	}
-	return asked
-}
-
-// String returns the request as flags, which ParseRequest reads.
-func (q Request) String() string {
-	var args []string
-	for _, setting := range q.settings() {
-		args = append(args, setting.Args()...)
+	if d.Cores > 1 {
+		args = append(args, Args("cores", fmt.Sprint(d.Cores))...)
 	}
-	return strings.Join(args, " ")
+	return args
 }
 
-// ParseRequest reads design flags, such as "--design soft -m 5 -r 2". See Request for stored.
-func ParseRequest(flags string, stored map[string]string) (Request, error) {
-	q := Request{Stored: stored}
+// FlagsFrom returns the arguments that turn another design of the same decoder into d.
+func (d Design) FlagsFrom(other Design) (args []string) {
+	own, others := d.Settings(), other.Settings()
+	for _, name := range FlagNames() {
+		if own[name] != others[name] {
+			args = append(args, Args(name, own[name])...)
+		}
+	}
+	return args
+}
+
+// ParseFlags reads design flags from one string, such as "--design soft -m 5 -r 2". Released Go
+// programs and reports give a design in that form.
+func ParseFlags(flags string) (rm.Settings, error) {
+	settings := rm.Settings{}
 	set := flag.NewFlagSet("design", flag.ContinueOnError)
 	set.SetOutput(io.Discard)
-	for _, f := range q.fields() {
-		if f.flag == "share" {
-			set.BoolFunc(f.flag, "", f.set)
-		} else {
-			set.Func(f.flag, "", f.set)
+	for _, f := range Flags() {
+		add := set.Func
+		if f.IsSwitch() {
+			add = set.BoolFunc
 		}
+		add(f.Flag, "", func(text string) error {
+			settings[f.Flag] = text
+			return nil
+		})
 	}
 	err := set.Parse(strings.Fields(flags))
 	if err == nil && set.NArg() > 0 {
 		err = fmt.Errorf("%q is not a flag", set.Arg(0))
 	}
 	if err != nil {
-		return Request{}, exit.Usagef(`the design %q: %w; write it as on the command line, such as "--design soft -m 5 -r 2"`, flags, err)
+		return nil, exit.Usagef(`the design %q: %w; write it as on the command line, such as "--design soft -m 5 -r 2"`, flags, err)
 	}
-	return q, nil
+	return settings, nil
 }
 
 // Parse returns the hardware design that the flags describe.
 func Parse(flags string) (Design, error) {
-	q, err := ParseRequest(flags, nil)
+	settings, err := ParseFlags(flags)
 	if err != nil {
 		return Design{}, err
 	}
-	return q.Resolve()
+	return Request{Settings: settings}.Resolve()
+}
+
+// Ask returns the request for flags that stand in the program's own source. It panics if they are not flags.
+func Ask(format string, args ...any) Request {
+	settings, err := ParseFlags(fmt.Sprintf(format, args...))
+	if err != nil {
+		panic(err)
+	}
+	return Request{Settings: settings}
 }

@@ -2,18 +2,10 @@ package design
 
 import (
 	"fmt"
-	"strconv"
 
-	"github.com/rmfpga/rmfpga/internal/fpga/rtl"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
 	"github.com/rmfpga/rmfpga/internal/traffic"
 	"github.com/rmfpga/rmfpga/rm"
-)
-
-// The hard decoder's kinds of first-order decoder (FOD).
-const (
-	FHT = "fht"
-	ROM = "rom"
 )
 
 // The limits of the hard decoder's RTL.
@@ -26,36 +18,16 @@ const (
 // ErrSoftwareOnly refuses RPA for a device.
 var ErrSoftwareOnly = exit.Usagef("the RTL is an IPA decoder: --algo rpa works in software only, with decode and sweep")
 
-func hardDecoder() decoder {
-	return decoder{
-		title:         "hard-decision",
-		names:         []string{Fast, Paper},
-		flags:         []string{"tie", "fod", "share", "algo"},
-		fill:          fillHard,
-		checkSoftware: checkHardSoftware,
-		checkRTL:      checkHardRTL,
-		resultSettings: func(d Design) []Setting {
-			return []Setting{{"algo", d.Algorithm.String()}, {"tie", d.Tie.String()}}
-		},
-		settings: func(d Design) []Setting {
-			return []Setting{{"tie", d.Tie.String()}, {"fod", d.FOD()}, number("lanes", d.Lanes),
-				{"share", strconv.FormatBool(d.Share)}}
-		},
-		describe: describeHard,
-		golden: func(d Design, threads int) (rm.FrameDecoder, error) {
-			options := d.Options()
-			options.Threads = threads
-			return rm.NewDecoder(d.Code(), options)
-		},
+func hardHardware() hardware {
+	return hardware{
+		module: "rm_ipa_decoder",
+		maxR:   4,
+		check:  checkHardRTL,
 		suite: func(d Design, seed uint64) traffic.Suite {
 			return traffic.HardSuite(d.Code(), d.Options(), d.Effort(), seed)
 		},
 		effort:        hardEffort,
 		workPerCycle:  hardWorkPerCycle,
-		module:        "rm_ipa_decoder",
-		folders:       []string{rtl.Decoder},
-		parameters:    hardParameters,
-		selectors:     func(Design) []Parameter { return nil },
 		fods:          hardFODs,
 		cyclesPerPass: hardCyclesPerPass,
 		area:          hardArea,
@@ -66,32 +38,6 @@ func hardDecoder() decoder {
 // Options returns the options that make the hard golden decoder the design's twin.
 func (d Design) Options() rm.Options {
 	return rm.Options{Algorithm: d.Algorithm, Tie: d.Tie, Nmax: d.Nmax}
-}
-
-// FOD returns the kind of first-order decoder: FHT or ROM.
-func (d Design) FOD() string {
-	if d.ROM {
-		return ROM
-	}
-	return FHT
-}
-
-func fillHard(d *Design, q Request) {
-	d.Nmax, d.Share, d.Tie, d.Interleave = (d.M+1)/2, true, rm.TieSmallest, true
-	if d.Name == Paper {
-		d.Tie, d.Interleave = rm.TieFirst, false
-	}
-	override(&d.Algorithm, q.Algorithm)
-	override(&d.Tie, q.Tie)
-	override(&d.Share, q.Share)
-	d.ROM = q.FOD == ROM || q.FOD == "" && d.Name == Fast && d.romProblem() == ""
-}
-
-func checkHardSoftware(d Design) error {
-	if d.Nmax < 1 {
-		return exit.Usagef("--nmax is %d: it must be at least 1", d.Nmax)
-	}
-	return nil
 }
 
 func checkHardRTL(d Design) error {
@@ -134,31 +80,6 @@ func (d Design) smaller() string {
 	return "leave out --share=false and fold it with --lanes"
 }
 
-func describeHard(d Design) string {
-	text := fmt.Sprintf("tie %s, fod %s", d.Tie, d.FOD())
-	if d.Lanes > 0 {
-		text += ", " + d.lanesText()
-	}
-	if !d.Share {
-		text += ", unshared"
-	}
-	return text
-}
-
-func hardParameters(d Design) []Parameter {
-	bit := map[bool]int{true: 1}
-	return []Parameter{
-		{"M", d.M},
-		{"R", d.R},
-		{"NMAX", d.Nmax},
-		{"TIE_SMALLEST", bit[d.Tie == rm.TieSmallest]},
-		{"FOD_ROM", bit[d.ROM]},
-		{"SHARE", bit[d.Share]},
-		{"INTERLEAVE", bit[d.Interleave]},
-		{"LANES", d.Lanes},
-	}
-}
-
 func hardFODs(d Design) int {
 	if d.Lanes > 0 {
 		return d.Lanes * parallelFODs(d.M-1, d.R-1, d.Share)
@@ -184,7 +105,7 @@ func hardCyclesPerPass(d Design) int {
 	if d.Lanes > 0 {
 		cycles = (1<<d.M - 2 + d.Lanes) / d.Lanes
 	}
-	if !d.Interleave {
+	if d.Name == rm.Paper {
 		cycles += 3 * d.R
 	}
 	return cycles

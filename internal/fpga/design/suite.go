@@ -8,15 +8,15 @@ const totalWork = 150_000_000
 // Effort returns how many frames a default run of verify has: enough to show a single fault, or as
 // many as the model decodes in some seconds. It depends on the design alone, so that a board and its
 // model get the same frames.
-func (d Design) Effort() uint64 { return uint64(d.decoder().effort(d)) / 500 * 500 }
+func (d Design) Effort() uint64 { return uint64(d.hardware().effort(d)) / 500 * 500 }
 
 // Suite returns the frames that aim at the decoder's corners.
-func (d Design) Suite(seed uint64) traffic.Suite { return d.decoder().suite(d, seed) }
+func (d Design) Suite(seed uint64) traffic.Suite { return d.hardware().suite(d, seed) }
 
 // QuickPasses returns how many passes each core of the design's model runs in some seconds.
 func (d Design) QuickPasses() uint64 {
 	const workAroundDecoder = 100
-	return uint64(totalWork / (d.CoreCount() * d.CyclesPerPass() * (d.decoder().workPerCycle(d) + workAroundDecoder)))
+	return uint64(totalWork / (d.CoreCount() * d.CyclesPerPass() * (d.hardware().workPerCycle(d) + workAroundDecoder)))
 }
 
 func hardWorkPerCycle(d Design) int {

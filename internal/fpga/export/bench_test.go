@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/rmfpga/rmfpga/internal/dev/testenv"
-	"github.com/rmfpga/rmfpga/internal/fpga/design"
+	"github.com/rmfpga/rmfpga/rm"
 )
 
 // run runs a command in dir, and requires that it pass or fail, and print a match of the pattern.
@@ -59,14 +59,14 @@ var (
 
 func TestTheBenchPassesWithNoWarning(t *testing.T) {
 	needVerilator(t)
-	dir := written(t, exportOf(t, designOf(design.Fast, 4, 2, "")), "my ip")
+	dir := written(t, exportOf(t, designOf(rm.Fast, 4, 2, "")), "my ip")
 	run(t, t.TempDir(), true, `^PASS: RM\(4,2\), 1028 frames`, "sh", filepath.Join(dir, "run.sh"))
 	run(t, dir, true, `\A\z`, lintTheBench...)
 }
 
 func TestTheDMATopIsPlainVerilogAndRefusesOtherWidths(t *testing.T) {
 	needVerilator(t)
-	for _, name := range []string{design.Fast, design.Soft} {
+	for _, name := range []string{rm.Fast, rm.Soft} {
 		dir := written(t, exportOf(t, designOf(name, 3, 1, "")), "ip")
 		run(t, dir, true, `\A\z`, testenv.Tool(t, "iverilog"), "-g2001", "-i", "-t", "null", wrappersDir+dmaTop)
 		lint := strings.Fields("verilator --lint-only -Wall --top-module rm_dma_decoder -f files.f")
@@ -85,7 +85,7 @@ func TestTheSoftBenchPassesAndFailsOnEachFault(t *testing.T) {
 		{"sign", wrapper, "LLR_POSITIVE == 0 ?", "LLR_POSITIVE == 0 || ON ?", `DMA top gave \w+ for transfer`},
 		{"valid", wrapper, "valid && aresetn", "valid && (aresetn || ON)", `decoder's TVALID is not low in reset`},
 	}
-	d := designOf(design.Soft, 4, 2, "")
+	d := designOf(rm.Soft, 4, 2, "")
 	folder := exportOf(t, d)
 	run(t, written(t, folder, "ip"), true, `\A\z`, lintTheBench...)
 	seed(t, folder, faults)
@@ -106,7 +106,7 @@ func TestTheBenchPassesThroughFuseSoC(t *testing.T) {
 	bin := testenv.Python(t, "fusesoc.txt")
 	t.Setenv("XDG_CONFIG_HOME", t.TempDir())
 	project := t.TempDir()
-	fusesoc := []string{filepath.Join(bin, "fusesoc"), "--cores-root", written(t, exportOf(t, designOf(design.Paper, 3, 2, "--lanes 2")), "ip"), "run"}
+	fusesoc := []string{filepath.Join(bin, "fusesoc"), "--cores-root", written(t, exportOf(t, designOf(rm.Paper, 3, 2, "--lanes 2")), "ip"), "run"}
 	run(t, project, true, `^PASS: RM\(3,2\)`, append(fusesoc, "--target", "sim", "rmfpga:ip:rm_decoder")...)
 	run(t, project, true, `rm_decoder`, append(fusesoc, "--target", "lint", "rmfpga:ip:rm_decoder")...)
 }
@@ -127,7 +127,7 @@ func TestTheBenchFailsOnEachFault(t *testing.T) {
 		{"flag", wrappersDir + "rm_dma_adapter.sv", "result_user_i[0]", "result_user_i[0] && !ON", `DMA top gave \w+ for transfer`},
 		{"encoder", "rtl/axis/rm_axis_encoder.sv", "WordField'(word)", "WordField'(word) | WordField'(ON)", `encoder gave \w+ for frame`},
 	}
-	d := designOf(design.Fast, 2, 1, "")
+	d := designOf(rm.Fast, 2, 1, "")
 	folder := exportOf(t, d)
 	seed(t, folder, faults)
 	folder["short.txt"] = folder[vectorsFile][:len(folder[vectorsFile])/2]
@@ -152,7 +152,7 @@ func TestTheBenchFailsOnEachFault(t *testing.T) {
 func TestTheScriptFailsOnAStuckVote(t *testing.T) {
 	needVerilator(t)
 	const file, right = "rtl/decoder/rm_majority.sv", ".votes_i,"
-	folder := exportOf(t, designOf(design.Fast, 5, 2, ""))
+	folder := exportOf(t, designOf(rm.Fast, 5, 2, ""))
 	if !bytes.Contains(folder[file], []byte(right)) {
 		t.Fatalf("%s does not hold %q", file, right)
 	}

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/rmfpga/rmfpga/internal/dev/testenv"
-	"github.com/rmfpga/rmfpga/internal/fpga/design"
+	"github.com/rmfpga/rmfpga/rm"
 )
 
 // useCocotb sets what a simulator needs to run testdata/dma_bench.py, and returns Verilator's arguments for it.
@@ -47,7 +47,7 @@ func TestAnotherProjectsDriverRunsTheDMATop(t *testing.T) {
 		{"a_packet_that_ends_within_a_frame", adapter, ".in_keep_i(s_axis_tkeep)", ".in_keep_i(ON ? '1 : s_axis_tkeep)", `wrong (data|TKEEP)`},
 		{"a_reset_with_results_waiting", adapter, "out_valid && aresetn", "out_valid && (aresetn || ON)", `TVALID is high in reset`},
 	}
-	for _, name := range []string{design.Fast, design.Soft} {
+	for _, name := range []string{rm.Fast, rm.Soft} {
 		t.Run(name, func(t *testing.T) {
 			d := designOf(name, 4, 2, "")
 			folder := exportOf(t, d)

@@ -42,7 +42,7 @@ func written(t *testing.T, folder Folder, name string) string {
 }
 
 func TestTheDesignReachesThePackageAndTheReadme(t *testing.T) {
-	folder := exportOf(t, designOf(design.Paper, 5, 2, "--lanes 4"))
+	folder := exportOf(t, designOf(rm.Paper, 5, 2, "--lanes 4"))
 	for name, texts := range map[string][]string{
 		wrappersDir + packageFile: {" M = 5;", " R = 2;", " NMAX = 3;", " TIE_SMALLEST = 0;", " FOD_ROM = 0;", " SHARE = 1;",
 			" INTERLEAVE = 0;", " LANES = 4;"},
@@ -54,13 +54,13 @@ func TestTheDesignReachesThePackageAndTheReadme(t *testing.T) {
 			}
 		}
 	}
-	if !maps.EqualFunc(folder, exportOf(t, designOf(design.Paper, 5, 2, "--lanes 4")), bytes.Equal) {
+	if !maps.EqualFunc(folder, exportOf(t, designOf(rm.Paper, 5, 2, "--lanes 4")), bytes.Equal) {
 		t.Error("a second export of the design differs")
 	}
 }
 
 func TestASoftExportHasItsOwnWrapperAndNoMacro(t *testing.T) {
-	folder := exportOf(t, designOf(design.Soft, 5, 2, "--llr-bits 4 --nmax 9"))
+	folder := exportOf(t, designOf(rm.Soft, 5, 2, "--llr-bits 4 --nmax 9"))
 	for name, texts := range map[string][]string{
 		wrappersDir + packageFile: {" M = 5;", " LLR_BITS = 4;", " NMAX = 9;"},
 		wrappersDir + dmaTop:      {" FRAME_BYTES = 32;", " WORD_BYTES = 4;", " MESSAGE_BYTES = 2;", "rm_axis_soft_decoder #("},

@@ -31,7 +31,7 @@ func TestAModuleOutsideTheCheckoutDrivesTheModel(t *testing.T) {
 	}
 	run(t, dir, true, "", "go", "build", "-o", "trial")
 
-	d := must(design.Request{M: new(4), R: new(2)}.Resolve())
+	d := must(design.Ask("-m 4 -r 2").Resolve())
 	ctx, stop := context.WithCancel(t.Context())
 	ports := make(chan string, 1)
 	var served error

@@ -37,7 +37,7 @@ func wantError(t *testing.T, err error, status int, text string) {
 	}
 }
 
-func smallDesign() design.Design { return must(design.Request{M: new(4), R: new(2)}.Resolve()) }
+func smallDesign() design.Design { return must(design.Ask("-m 4 -r 2").Resolve()) }
 
 // standIn returns the options of a model of testdata/rm_device.sv, with extra text at its end.
 func standIn(t *testing.T, extra string) Options {

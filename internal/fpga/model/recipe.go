@@ -76,7 +76,7 @@ func (r *recipe) verilatorArgs() []string {
 		"--output-split", "5000", "--output-split-cfuncs", "1000",
 		fmt.Sprintf("-GCLOCK_HZ=%d", ClockHz), "-GSIMULATED=1", fmt.Sprintf("-GRTL_HASH=64'h%016x", r.RTL.Hash(r.Design.Folders()...)),
 	})
-	for _, p := range r.Design.Parameters() {
+	for _, p := range r.Design.DeviceParameters() {
 		args = append(args, fmt.Sprintf("-G%s=%d", p.Name, p.Value))
 	}
 	if rounds := unrolledRounds(r.Design); rounds > 0 {
@@ -98,7 +98,7 @@ func unrolledRounds(d design.Design) int {
 	switch {
 	case d.Soft() && d.M == 7:
 		return 256 // Its loops over coordinates otherwise make soft RM(7,3) four times as slow.
-	case d.Lanes == 0 && d.FOD() == design.ROM && d.FODs() > 64 && d.FODs() <= 1024:
+	case d.Lanes == 0 && d.ROM && d.FODs() > 64 && d.FODs() <= 1024:
 		return d.FODs() // The wiring of rm_fod_bank otherwise takes a tenth of the time of fast RM(6,3).
 	}
 	return 0

@@ -99,7 +99,7 @@ func mustPassVerify(t *testing.T, d design.Design, netlist string, traffic verif
 
 // RM(5,2) is the smallest code whose FOD tables are those of RM(6,3), and go into block RAM.
 var (
-	withTables   = must(design.Request{M: new(5), R: new(2)}.Resolve())
+	withTables   = must(design.Ask("-m 5 -r 2").Resolve())
 	tableTraffic = verify.Traffic{Seed: 1, Frames: new(uint64(20_000)), P: new(0.12)}
 )
 

@@ -55,8 +55,8 @@ func (s *session) open(ctx context.Context) (err error) {
 		return err
 	}
 	s.device = s.checker.Device()
-	s.design, err = design.Parse(s.report.Device.Flags)
-	return err
+	s.design = design.New(s.device.Design(), s.device.Cores())
+	return nil
 }
 
 func (s *session) measure(ctx context.Context) error {

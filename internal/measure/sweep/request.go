@@ -112,11 +112,11 @@ func (q *Request) savedSweep() (saved *Report, path string, err error) {
 		return nil, "", exit.Usagef("%s was measured on a device: name it again with --board or --port", q.Resume)
 	}
 	flags := saved.Flags()
-	if asksSoft := q.Value("design") == design.Soft; asksSoft != saved.isSoft() && q.Rank("design") == Typed {
+	if asksSoft := q.Value("design") == rm.Soft; asksSoft != saved.isSoft() && q.Rank("design") == Typed {
 		return nil, "", exit.Usagef("cannot resume from %s: it has the decoder %s, which is not that of --design %s. "+
 			"Leave that flag out", q.Resume, saved.Algorithm, q.Value("design"))
 	} else if asksSoft && !saved.isSoft() {
-		flags = append(flags, Flag{"design", design.Fast})
+		flags = append(flags, Flag{"design", rm.Fast})
 	}
 	if axis, _ := q.axis(); q.Rank(string(axis)) == Typed {
 		flags = slices.DeleteFunc(flags, func(f Flag) bool { return f.Name == string(saved.axis()) })
@@ -170,7 +170,7 @@ func (q *Request) method() (string, error) {
 	if err != nil {
 		return "", err
 	}
-	isRPA := q.Value("algo") == "rpa" && q.Value("design") != design.Soft
+	isRPA := q.Value("algo") == "rpa" && q.Value("design") != rm.Soft
 	softwareOnly := map[string]bool{"exact": q.Exact, "weight": axis == Weight, "algo": isRPA}
 	onDevice := q.rank("board", "port") > 0
 	for _, name := range []string{"exact", "weight", "algo"} {

@@ -47,21 +47,21 @@ func NewSettings(method string, d design.Design, seed uint64) (Settings, error) 
 	case *rm.Decoder:
 		s.Algorithm, s.Tie, s.Nmax = d.Algorithm.String(), d.Tie.String(), golden.Options().Nmax
 	case *rm.SoftDecoder:
-		s.Algorithm, s.Soft = design.Soft, SoftSettings{d.LLRBits, d.Lanes, d.Accept, d.Agree}
+		s.Algorithm, s.Soft = rm.Soft, SoftSettings{d.LLRBits, d.Lanes, d.Accept, d.Agree}
 	default:
 		return s, exit.Usagef("a saved sweep has no place for the settings of --design %s", d.Name)
 	}
 	return s, nil
 }
 
-func (s Settings) isSoft() bool { return s.Algorithm == design.Soft }
+func (s Settings) isSoft() bool { return s.Algorithm == rm.Soft }
 
 // design is the inverse of NewSettings.
 func (s Settings) design() (design.Design, error) {
 	_, codeErr := rm.NewCode(s.M, s.R)
-	d := design.Design{M: s.M, R: s.R, Nmax: s.Nmax}
+	d := design.New(rm.Design{Name: rm.Fast, M: s.M, R: s.R, Nmax: s.Nmax}, 1)
 	if s.isSoft() {
-		d.Name, d.LLRBits, d.Lanes, d.Accept, d.Agree = design.Soft, s.Soft.LLRBits, s.Soft.Lanes, s.Soft.Accept, s.Soft.Agree
+		d.Name, d.LLRBits, d.Lanes, d.Accept, d.Agree = rm.Soft, s.Soft.LLRBits, s.Soft.Lanes, s.Soft.Accept, s.Soft.Agree
 		return d, codeErr
 	}
 	var algorithmErr, tieErr error
@@ -88,7 +88,7 @@ func flag(name string, value any) Flag { return Flag{name, fmt.Sprint(value)} }
 func (s Settings) decoderFlags() []Flag {
 	if s.isSoft() {
 		return []Flag{
-			flag("m", s.M), flag("r", s.R), flag("design", design.Soft), flag("nmax", s.Nmax), flag("llr-bits", s.Soft.LLRBits),
+			flag("m", s.M), flag("r", s.R), flag("design", rm.Soft), flag("nmax", s.Nmax), flag("llr-bits", s.Soft.LLRBits),
 			flag("lanes", s.Soft.Lanes), flag("accept", s.Soft.Accept), flag("agree", s.Soft.Agree),
 		}
 	}
