@@ -131,10 +131,10 @@ func (c connection) startModel(ctx context.Context) (*Device, error) {
 	if c.Strict {
 		return nil, errSimulated("the model")
 	}
-	for _, note := range append(c.request.Notes(d), d.RTLNotes(c.tree)...) {
+	for _, note := range append(c.request.Notes(d), c.tree.Notes(d)...) {
 		c.status.Notef("%s", note)
 	}
-	if c.RTL == "" && c.tree.DiffersFrom("rtl", d.Folders()...) {
+	if c.RTL == "" && c.tree.DiffersFrom("rtl", d) {
 		c.status.Notef("note: this run uses the built-in RTL, and the folder rtl here differs: to test that, add --rtl rtl")
 	}
 	running, err := model.Start(ctx, model.Options{Design: d, RTL: c.tree, CacheDir: c.CacheDir, Jobs: c.Jobs,

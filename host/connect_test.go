@@ -12,6 +12,7 @@ import (
 	"github.com/rmfpga/rmfpga/host"
 	"github.com/rmfpga/rmfpga/internal/dev/testenv"
 	"github.com/rmfpga/rmfpga/internal/fpga"
+	"github.com/rmfpga/rmfpga/internal/fpga/design"
 	"github.com/rmfpga/rmfpga/internal/fpga/rtl"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
 	"github.com/rmfpga/rmfpga/internal/wire"
@@ -45,11 +46,13 @@ func TestADeviceIsHeldToTheTarget(t *testing.T) {
 	if err != nil || boardErr != nil {
 		t.Fatal(err, boardErr)
 	}
-	simulated := func(id *wire.Identity) { id.Flags, id.RTLHash = id.Flags|wire.FlagSimulated, tree.Hash() }
+	simulated := func(id *wire.Identity) {
+		id.Flags, id.RTLHash = id.Flags|wire.FlagSimulated, fpga.Hashes(tree, design.Default(), "", true)[0]
+	}
 	stale := func(id *wire.Identity) { id.RTLHash++ }
 	// The first release hashed the same folders as a model does.
 	old := releasedRTL(t)
-	firstHash := must(rtl.Load(old)).Hash()
+	firstHash := must(must(rtl.Load(old)).Sources(design.Default(), rtl.ModelTop)).Hash(nil)
 	released := func(id *wire.Identity) { id.RTLHash = firstHash }
 	const other = "was built from other RTL"
 	for _, c := range []struct {
@@ -72,7 +75,7 @@ func TestADeviceIsHeldToTheTarget(t *testing.T) {
 		{target: host.Target{Strict: true}, change: stale, status: exit.Fail, says: other},
 		{target: host.Target{Strict: true, Board: "vc707"}, status: exit.Fail, says: other},
 		{target: host.Target{Strict: true, RTL: editedRTL(t, tree, "boards/rm_vc70x_top.sv")}, status: exit.Fail, says: other},
-		{target: host.Target{Strict: true, RTL: editedRTL(t, tree, "decoder/included.svh")}, status: exit.Fail, says: other},
+		{target: host.Target{Strict: true, RTL: editedRTL(t, tree, "hard/included.svh")}, status: exit.Fail, says: other},
 		{target: host.Target{Strict: true, RTL: old}, change: released, says: "hash leaves out the board top"},
 		{target: host.Target{Strict: true, RTL: filepath.Join(old, "decoder")}, change: released, says: "hash leaves out the board top"},
 		{target: host.Target{Strict: true}, change: released, status: exit.Fail, says: other},

@@ -113,8 +113,13 @@ func (s sources) compare(id Identity, held design.Design, described *Description
 			return
 		}
 	}
-	described.rtl = s.tree.Origin(held.Folders()...)
-	expected := s.hashes(held, id.Simulated)
+	used, err := s.tree.Sources(held, rtl.ModelTop)
+	if err != nil {
+		described.RTLNote = "cannot be compared with the RTL: " + err.Error()
+		return
+	}
+	described.rtl = used.Origin()
+	expected := fpga.Hashes(s.tree, held, s.board, id.Simulated)
 	switch {
 	case slices.Contains(expected, id.RTLHash):
 		described.RTLMatches = true
@@ -129,17 +134,4 @@ func (s sources) compare(id Identity, held design.Design, described *Description
 		}
 		described.RTLNote = "was built from other RTL than " + ours + ": build and program it again, or name its sources with --rtl"
 	}
-}
-
-// hashes returns what an up-to-date device may report. A bitstream's hash depends on its board.
-func (s sources) hashes(held design.Design, simulated bool) (hashes []uint64) {
-	if simulated {
-		return []uint64{s.tree.Hash(held.Folders()...)}
-	}
-	for _, board := range fpga.Boards() {
-		if s.board == "" || s.board == board.Name {
-			hashes = append(hashes, fpga.Target{Board: board, Design: held, RTL: s.tree}.Hash())
-		}
-	}
-	return hashes
 }

@@ -55,7 +55,7 @@ func rtlWith(t testing.TB, name, place string) *rtl.Tree {
 	t.Helper()
 	dir := t.TempDir()
 	if err := errors.Join(
-		must(rtl.Load("")).WriteTo(dir, rtl.DeviceFolders(rtl.Sim)...),
+		must(rtl.Load("")).WriteTo(dir),
 		os.WriteFile(filepath.Join(dir, place), must(os.ReadFile(filepath.Join("testdata", name))), 0o644),
 	); err != nil {
 		t.Fatal(err)

@@ -17,7 +17,7 @@ func TestIdentityIsTheDesign(t *testing.T) {
 		d := newDesign(name, 4, 2)
 		want := host.Identity{
 			Protocol: 1, M: 4, R: 2, Nmax: d.Nmax, Tie: d.Tie, ROM: d.ROM, Share: d.Share, Interleave: name == rm.Fast,
-			ClockHz: model.ClockHz, RTLHash: must(rtl.Load("")).Hash(), Simulated: true,
+			ClockHz: model.ClockHz, RTLHash: must(must(rtl.Load("")).Sources(small, rtl.ModelTop)).Hash(nil), Simulated: true,
 		}
 		if got := openModel(t, d).Identity(); got != want {
 			t.Errorf("%s is %+v, want %+v", name, got, want)

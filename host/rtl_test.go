@@ -236,7 +236,7 @@ func TestRandomBytesNeverWedgeTheDevice(t *testing.T) {
 // standIn is the model with testdata's decoder, whose timing each word chooses.
 func standIn(t *testing.T) model.Options {
 	t.Helper()
-	return model.Options{Design: small, RTL: rtlWith(t, "rm_ipa_decoder.sv", "decoder/rm_ipa_decoder.sv")}
+	return model.Options{Design: small, RTL: rtlWith(t, "rm_ipa_decoder.sv", "hard/rm_ipa_decoder.sv")}
 }
 
 func TestRTLTimesEachBurstExactly(t *testing.T) {

@@ -116,7 +116,7 @@ func (f *designFlags) noted(d design.Design, err error) (design.Design, error) {
 func (f *designFlags) loadRTL(d design.Design) (*rtl.Tree, error) {
 	tree, err := rtl.Load(f.rtlDir)
 	if err == nil {
-		f.print(d.RTLNotes(tree))
+		f.print(tree.Notes(d))
 	}
 	return tree, err
 }

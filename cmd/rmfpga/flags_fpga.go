@@ -43,7 +43,7 @@ func (f *fpgaFlags) resolve(reports *reportFlags) (fpga.Target, string, error) {
 		ClockMHz: given(f.design.set, "clock-mhz", f.clockMHz), Baud: f.baud,
 	}.Resolve()
 	if _, err = f.design.noted(t.Design, err); err == nil {
-		f.design.print(t.Design.RTLNotes(t.RTL))
+		f.design.print(t.RTL.Notes(t.Design))
 		err = reports.check()
 	}
 	if err != nil || f.cacheDir != "" {

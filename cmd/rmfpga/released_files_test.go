@@ -8,10 +8,7 @@ import (
 	"testing"
 
 	"github.com/rmfpga/rmfpga/internal/dev/testenv"
-	"github.com/rmfpga/rmfpga/internal/fpga/design"
-	"github.com/rmfpga/rmfpga/internal/fpga/rtl"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
-	"github.com/rmfpga/rmfpga/rm"
 )
 
 // runIn runs rmfpga in a folder, and requires an exit status.
@@ -116,43 +113,6 @@ func TestReleasedRTLIsRefusedForDesignsThatItCannotMake(t *testing.T) {
 	for _, design := range []string{"--design soft", "--cores 2"} {
 		if _, notes := runIn(t, dir, exit.Usage, "verify -m 4 -r 2 --rtl rtl "+design); !strings.Contains(notes, "earlier releases") {
 			t.Errorf("%s: %s", design, notes)
-		}
-	}
-}
-
-// The first release completed a partial copy from its own RTL. Equal hashes show that this one
-// gives a copy the same sources, or else today's for all that surrounds the decoder.
-func TestEveryPartOfTheReleasedRTLIsCompletedToFit(t *testing.T) {
-	released, soft := filepath.Join(releasedSources(t), "rtl"), design.New(rm.Design{Name: rm.Soft, M: 4, R: 2}, 1)
-	load := func(dir string) *rtl.Tree {
-		tree, err := rtl.Load(dir)
-		if err != nil {
-			t.Fatal(err)
-		}
-		return tree
-	}
-	whole, builtIn, around := load(released), load(""), []string{rtl.Link, rtl.SelfTest, rtl.Device}
-	for subset := range 16 {
-		dir, kept := t.TempDir(), []string{rtl.Decoder}
-		for i, folder := range append(around, rtl.Boards) {
-			if subset>>i&1 == 1 {
-				kept = append(kept, folder)
-			}
-		}
-		if err := whole.WriteTo(dir, kept...); err != nil {
-			t.Fatal(err)
-		}
-		tree, isOld := load(dir), subset&7 != 0
-		if isOld && tree.Hash(rtl.DeviceFolders(rtl.Boards)...) != whole.Hash(rtl.DeviceFolders(rtl.Boards)...) ||
-			!isOld && tree.Hash(around...) != builtIn.Hash(around...) {
-			t.Errorf("%v was completed with folders that do not fit it", kept)
-		}
-		// The release had no included files, so its hash of the whole is today's.
-		if !tree.HasFirstHash(whole.Hash()) || builtIn.HasFirstHash(whole.Hash()) {
-			t.Errorf("%v does not tell the released bitstream from others", kept)
-		}
-		if err := soft.CheckRTL(tree, rtl.Boards); (exit.Status(err) == exit.Usage) != (subset != 0) {
-			t.Errorf("%v for the soft decoder gave %v", kept, err)
 		}
 	}
 }

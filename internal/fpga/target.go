@@ -3,12 +3,10 @@
 package fpga
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
 	"strconv"
 
-	"github.com/rmfpga/rmfpga"
 	"github.com/rmfpga/rmfpga/internal/fpga/design"
 	"github.com/rmfpga/rmfpga/internal/fpga/rtl"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
@@ -71,7 +69,8 @@ func (q Request) Resolve() (Target, error) {
 	if t.RTL, err = rtl.Load(q.RTLDir); err != nil {
 		return Target{}, err
 	}
-	return t, t.Design.CheckRTL(t.RTL, rtl.Boards)
+	_, err = t.RTL.Sources(t.Design, b.Top)
+	return t, err
 }
 
 // tooLarge explains a design that the RTL refuses for its size alone, in terms of the board.
@@ -98,7 +97,7 @@ func Literals(numbers []design.Parameter) (parameters []Parameter) {
 
 // Parameters returns every parameter of the board top.
 func (t Target) Parameters() []Parameter {
-	return append(Literals(t.Design.DeviceParameters()),
+	return append(Literals(t.Sources().Parameters()),
 		Parameter{"RTL_HASH", "64'h" + t.RTLHash()},
 		Parameter{"BAUD", strconv.Itoa(t.Baud)},
 		Parameter{"CLOCK_HZ", strconv.Itoa(t.Clock.Hz)},
@@ -107,19 +106,36 @@ func (t Target) Parameters() []Parameter {
 		Parameter{"CLOCK_OUT_DIV", strconv.Itoa(t.Clock.OutDiv)})
 }
 
-// Hash returns the hash that the device will report. It covers the RTL, the board tops and the
-// board's constraints.
+// Sources returns the files that the board top uses.
+func (t Target) Sources() rtl.Sources {
+	sources, _ := t.RTL.Sources(t.Design, t.Board.Top) // Resolve has refused a design that the RTL cannot make.
+	return sources
+}
+
+// Hash returns the hash that the device will report. It covers the sources and the board's constraints.
 func (t Target) Hash() uint64 {
-	// Every board has its file, which a test holds.
-	constraints, _ := rmfpga.Assets.ReadFile("constraints/" + t.Board.Constraints())
-	return t.RTL.HashWith(bytes.ReplaceAll(constraints, []byte("\r\n"), []byte("\n")), t.Folders()...)
+	constraints, _ := t.RTL.Constraints(t.Board.Constraints()) // Every board has its file, which a test holds.
+	return t.Sources().Hash(constraints)
+}
+
+// Hashes returns what a device that was built from the tree may report. A bitstream's hash depends on
+// its board, and "" stands for any board.
+func Hashes(tree *rtl.Tree, d design.Design, board string, simulated bool) (hashes []uint64) {
+	if simulated {
+		sources, _ := tree.Sources(d, rtl.ModelTop)
+		return append(tree.ReleasedHashes(d, ""), sources.Hash(nil))
+	}
+	for _, b := range Boards() {
+		if board == "" || board == b.Name {
+			hashes = append(hashes, Target{Board: b, Design: d, RTL: tree}.Hash())
+			hashes = append(hashes, tree.ReleasedHashes(d, b.Constraints())...)
+		}
+	}
+	return hashes
 }
 
 // RTLHash returns Hash in hexadecimal.
 func (t Target) RTLHash() string { return fmt.Sprintf("%016x", t.Hash()) }
-
-// Folders returns the folders of the RTL that the board top needs.
-func (t Target) Folders() []string { return t.Design.Folders(rtl.Boards) }
 
 // Description names a target in a report.
 type Description struct {

@@ -66,10 +66,14 @@ func buildBench(t *testing.T, targets []Target) (program string) {
 	if err := os.WriteFile(top, []byte("/* verilator lint_off UNUSED */\n"+bench(t, targets)), 0o644); err != nil {
 		t.Fatal(err)
 	}
+	var tops []string
+	for _, target := range targets {
+		tops = append(tops, target.Board.Top)
+	}
 	args := append([]string{
 		"--binary", "--timing", "-Wall", "--timescale", "1ns/1ps", "--output-split", "0", "--Mdir", dir,
 		"-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0", "--top-module", "bench", "-y", testenv.Root("rtl", "boards", "cells"),
-	}, rtltest.Sources(t, targets[0].Folders()...)...)
+	}, rtltest.Used(t, targets[0].Design, tops...)...)
 	args = append(args, "testdata/rm_board_host.sv", top)
 	if out, err := exec.CommandContext(t.Context(), testenv.Tool(t, "verilator"), args...).CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)

@@ -1,3 +1,5 @@
+`default_nettype wire
+
 // Step 4 of a pass: adds each coordinate's votes to its magnitude, in one cycle.
 //
 // Let y = magnitude + (votes >>> SHIFT). If y is negative, the bit flips and y becomes -y - 1,

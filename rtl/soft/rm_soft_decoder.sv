@@ -1,9 +1,11 @@
+`default_nettype wire
+
 // Soft-decision decoder for the Reed-Muller code RM(M,R), of length 2**M and order R.
 //
 // A frame is a two's-complement value for each coordinate. Positive means 0, and the larger the
 // surer. Each pass (rm_soft_pass) projects the frame onto a few subspaces, decodes the projections,
 // and lets them vote on every coordinate. A codeword that is near enough to the frame is taken at
-// once. A doubtful one is kept while the decoder tries again with other subspaces (rm_soft_verdict).
+// once. A doubtful one is kept while the decoder tries again with other subspaces (rm_loop_verdict).
 // Many frames go round the loop (rm_soft_loop) at once, and a pass can start in every cycle.
 //
 // Both streams transfer on a cycle with valid and ready high, and either side may stall at any
@@ -42,7 +44,7 @@ module rm_soft_decoder #(
     output logic pass_o  // high for one cycle as each pass begins
 );
 
-  if (M < 2 || M > rm_soft_pkg::MaxM) begin : g_bad_m
+  if (M < 2 || M > rm_loop_pkg::MaxM) begin : g_bad_m
     $error("rm_soft_decoder: M must be 2 to 8");
   end else if (R < 1 || R > 4 || R >= M) begin : g_bad_r
     $error("rm_soft_decoder: R must be 1 to 4, and less than M");
@@ -87,7 +89,7 @@ module rm_soft_decoder #(
         .word_o(word)
     );
 
-    rm_soft_control #(
+    rm_loop_control #(
         .N(N),
         .NMAX(NMAX),
         .AGREE(AGREE),

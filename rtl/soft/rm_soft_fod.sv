@@ -1,3 +1,5 @@
+`default_nettype wire
+
 // Step 2 of a pass, the first-order decoder (FOD): finds the codeword of RM(M,1) that agrees best
 // with 2**M soft values, and says where it differs from their bits. It takes 2M + 2 cycles.
 //
@@ -33,7 +35,7 @@ module rm_soft_fod #(
 
   always_ff @(posedge clk_i) begin
     for (int z = 0; z < N; z++) begin
-      numbers_q[z*Q+:Q] <= Q'(rm_soft_pkg::negate_if(bits[z], 9'(values_i[z*Q+:Q-1])));
+      numbers_q[z*Q+:Q] <= Q'(rm_loop_pkg::negate_if(bits[z], 9'(values_i[z*Q+:Q-1])));
     end
   end
 
@@ -91,7 +93,7 @@ module rm_soft_fod #(
   );
 
   // The winner, written out and compared with the bits.
-  rm_soft_delay #(
+  rm_ring_delay #(
       .WIDTH (N),
       .CYCLES(rm_soft_pkg::fod_cycles(M) - 1)
   ) u_bits (

@@ -1,3 +1,5 @@
+`default_nettype wire
+
 // The first STAGES stages of a fast Hadamard transform, a cycle each, on 2**M signed numbers.
 //
 // That transforms each run of 2**STAGES numbers on its own: output u of a run is the sum of its

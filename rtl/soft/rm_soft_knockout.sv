@@ -1,3 +1,5 @@
+`default_nettype wire
+
 // Finds the player with the highest score among 2**ROUNDS, in a round a cycle.
 // The winner is tied if it came in so, or if another player has the same score.
 module rm_soft_knockout #(

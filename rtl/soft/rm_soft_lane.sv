@@ -1,3 +1,5 @@
+`default_nettype wire
+
 // One lane: steps 1 to 3 of a pass, for the subspace spanned by 1, alpha, ..., alpha**(R-2).
 // Its cosets are runs of consecutive coordinates. For any other subspace, rotate the frame.
 // All lanes are alike, so with the attribute Yosys maps only one.
@@ -45,7 +47,7 @@ module rm_soft_lane #(
   );
 
   // At order 1 the weights are constants, which need no delay.
-  rm_soft_delay #(
+  rm_ring_delay #(
       .WIDTH (N * (VoteWidth - 1)),
       .CYCLES(R == 1 ? 0 : rm_soft_pkg::fod_cycles(FodM))
   ) u_weights (

@@ -1,3 +1,5 @@
+`default_nettype wire
+
 // The data path, which a frame goes round once for each pass. It has no control of its own.
 //
 //   values -> entry -> pass -> check -> cost, codeword
@@ -39,7 +41,7 @@ module rm_soft_loop #(
 
   // Cycles from the start of a pass: to its result, to its cost, and back to the entry.
   localparam int Passed = 1 + rm_soft_pkg::pass_cycles(M, R, LANES);
-  localparam int Checked = Passed + rm_soft_pkg::check_cycles(M);
+  localparam int Checked = Passed + rm_loop_pkg::check_cycles(M);
   localparam int Back = Checked + 2;
 
   logic [N*Q-1:0] received, passed_received, back_received;
@@ -47,7 +49,7 @@ module rm_soft_loop #(
   logic [N-1:0] passed_word;
   logic [TurnsWidth-1:0] passed_turns;
 
-  rm_soft_entry #(
+  rm_loop_entry #(
       .M(M),
       .Q(Q),
       .STRIDE(Stride)
@@ -76,7 +78,7 @@ module rm_soft_loop #(
 
   always_comb for (int z = 0; z < N; z++) passed_word[z] = passed_working[z*Q+Q-1];
 
-  rm_soft_check #(
+  rm_loop_check #(
       .M(M),
       .R(R),
       .Q(Q)
@@ -88,7 +90,7 @@ module rm_soft_loop #(
       .cost_o
   );
 
-  rm_soft_limit #(
+  rm_loop_limit #(
       .M(M),
       .Q(Q),
       .ACCEPT(ACCEPT),
@@ -99,7 +101,7 @@ module rm_soft_loop #(
       .limit_o
   );
 
-  rm_soft_unrotate #(
+  rm_loop_unrotate #(
       .M(M),
       .STRIDE(Stride),
       .TURNS_WIDTH(TurnsWidth),
@@ -125,7 +127,7 @@ module rm_soft_loop #(
       .data_o(passed_turns)
   );
 
-  rm_soft_delay #(
+  rm_ring_delay #(
       .WIDTH (N * Q),
       .CYCLES(Passed)
   ) u_passed_received (
@@ -135,7 +137,7 @@ module rm_soft_loop #(
       .data_o(passed_received)
   );
 
-  rm_soft_delay #(
+  rm_ring_delay #(
       .WIDTH (N * Q),
       .CYCLES(Back - Passed)
   ) u_back_received (
@@ -145,7 +147,7 @@ module rm_soft_loop #(
       .data_o(back_received)
   );
 
-  rm_soft_delay #(
+  rm_ring_delay #(
       .WIDTH (N * Q),
       .CYCLES(Back + 1 - Passed)
   ) u_back_working (

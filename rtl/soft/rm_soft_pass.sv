@@ -1,3 +1,5 @@
+`default_nettype wire
+
 // One pass over a working frame: each lane projects it, decodes the projection and votes, and the
 // votes correct the frame. A frame enters every cycle and leaves rm_soft_pkg::pass_cycles later.
 //
@@ -27,7 +29,7 @@ module rm_soft_pass #(
     logic [N*Q-1:0] lane_frame;
     logic [N*VoteWidth-1:0] lane_votes;
 
-    rm_soft_rotate #(
+    rm_loop_rotate #(
         .M(M),
         .WIDTH(Q),
         .POWER(p * (R - 1))
@@ -47,7 +49,7 @@ module rm_soft_pass #(
         .votes_o(lane_votes)
     );
 
-    rm_soft_rotate #(
+    rm_loop_rotate #(
         .M(M),
         .WIDTH(VoteWidth),
         .POWER(-p * (R - 1))
@@ -57,7 +59,7 @@ module rm_soft_pass #(
     );
   end
 
-  rm_soft_sum #(
+  rm_loop_sum #(
       .TERMS  (LANES),
       .COLUMNS(N),
       .WIDTH  (VoteWidth),
@@ -68,7 +70,7 @@ module rm_soft_pass #(
       .sums_o (sums)
   );
 
-  rm_soft_delay #(
+  rm_ring_delay #(
       .WIDTH (N * Q),
       .CYCLES(rm_soft_pkg::pass_cycles(M, R, LANES) - 1)
   ) u_frame (

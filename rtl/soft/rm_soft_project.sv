@@ -1,3 +1,5 @@
+`default_nettype wire
+
 // Step 1 of a pass: projects a frame onto its cosets, which here are its runs of 2**(R-1)
 // consecutive coordinates. It takes R - 1 cycles.
 //

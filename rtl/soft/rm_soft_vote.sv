@@ -1,3 +1,5 @@
+`default_nettype wire
+
 // Step 3 of a pass: one lane's votes, in one cycle. A coordinate gets its weight as a vote to keep
 // its bit if the FOD agreed with its coset, and as a vote against if not. A tied FOD casts none.
 module rm_soft_vote #(
@@ -15,7 +17,7 @@ module rm_soft_vote #(
 );
 
   function automatic logic [WIDTH-1:0] vote(input logic [WIDTH-2:0] weight, input logic against);
-    vote = WIDTH'(rm_soft_pkg::negate_if(against, 9'(weight)));
+    vote = WIDTH'(rm_loop_pkg::negate_if(against, 9'(weight)));
   endfunction
 
   always_ff @(posedge clk_i) begin

@@ -102,7 +102,7 @@ type job struct {
 
 func (r row) onBoard(command string) job {
 	t := r.target()
-	return job{command + " --board " + r.board + " " + r.flags(), t.Design, t.Board.Top, []any{t.Design.DeviceParameters(), t.Clock}}
+	return job{command + " --board " + r.board + " " + r.flags(), t.Design, t.Board.Top, []any{t.Design.DecoderParameters(), t.Design.Cores, t.Clock}}
 }
 
 func (r row) build() job { return r.onBoard("build") }
@@ -120,7 +120,7 @@ func (r row) synth() job {
 func (r row) bench() job {
 	r.cores, r.design = 0, strings.TrimSuffix(r.design, " --share=false")
 	d := r.target().Design
-	return job{strings.TrimSpace("bench " + r.design + " " + r.traffic), d, "rm_device", d.DeviceParameters()}
+	return job{strings.TrimSpace("bench " + r.design + " " + r.traffic), d, "rm_device", d.DecoderParameters()}
 }
 
 func (r row) sweep() job {

@@ -97,21 +97,21 @@ func edited(t *testing.T, file, text string) *rtl.Tree {
 
 func TestOnlyWhatGoesIntoAFigureMakesItStale(t *testing.T) {
 	watched := []job{softRow.sweep(), softRow.synth(), softRow.bench(), routedSoftRow.build(), fastRow.synth()}
-	before := readSources(must(rtl.Load("")))
+	before := fingerprints(must(rtl.Load("")))
 	for _, c := range []struct {
 		file, text string
 		stale      []job
 	}{
 		{"soft/rm_soft_vote.sv", "\n  // a remark\n/* and\nanother */ ", nil},
 		{"soft/rm_soft_vote.sv", "wire w;", watched[1:4]},
-		{"decoder/rm_majority.sv", "wire w;", watched[4:]},
-		{"link/rm_fifo.sv", "wire w;", watched[2:]},
+		{"hard/rm_majority.sv", "wire w;", watched[4:]},
+		{"common/rm_fifo.sv", "wire w;", watched[2:]},
 		{"boards/rm_ulx3s_top.sv", "wire w;", watched[3:4]},
 	} {
-		after := readSources(edited(t, c.file, c.text))
+		after := fingerprints(edited(t, c.file, c.text))
 		for _, j := range watched {
 			want := slices.ContainsFunc(c.stale, func(other job) bool { return other.command == j.command })
-			if stale := after.fingerprint(j) != before.fingerprint(j); stale != want {
+			if stale := after[j.command] != before[j.command]; stale != want {
 				t.Errorf("%q in %s: stale is %v for %s", c.text, c.file, stale, j.command)
 			}
 		}

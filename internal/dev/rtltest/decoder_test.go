@@ -38,7 +38,7 @@ func unshared(d *design.Design)  { d.Share = false }
 
 func buildDecoder(t *testing.T, d design.Design) string {
 	t.Helper()
-	return Build(t, "rm_decoder_tb", append(Overrides(d), Sources(t, rtl.Decoder)...)...)
+	return Build(t, "rm_decoder_tb", append(Overrides(d), Sources(t, rtl.Common, rtl.Hard)...)...)
 }
 
 func TestStreamsSurviveStallsAndResets(t *testing.T) {
@@ -128,7 +128,7 @@ func TestEach16BitFODOnEveryInput(t *testing.T) {
 			flips[tie] = append(flips[tie], word[0]^result.Word[0])
 		}
 	}
-	lines := Run(t, "", Build(t, "rm_fod_tb", Sources(t, rtl.Decoder)...))
+	lines := Run(t, "", Build(t, "rm_fod_tb", Sources(t, rtl.Common, rtl.Hard)...))
 	if len(lines) != len(words) {
 		t.Fatalf("got %d lines, want %d", len(lines), len(words))
 	}
@@ -144,7 +144,7 @@ func TestEach16BitFODOnEveryInput(t *testing.T) {
 }
 
 func TestBadParametersStopElaboration(t *testing.T) {
-	expectRefusals(t, "rm_ipa_decoder", Sources(t, rtl.Decoder), map[string]string{
+	expectRefusals(t, "rm_ipa_decoder", Sources(t, rtl.Common, rtl.Hard), map[string]string{
 		"-GM=9":                        "M must be 2 to 8",
 		"-GM=1 -GR=1":                  "M must be 2 to 8",
 		"-GM=3 -GR=3":                  "R must be 1 to 4",

@@ -13,7 +13,7 @@ func decoderSources(t *testing.T) []string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return tree.Files(rtl.Decoder)
+	return tree.Files(rtl.Common, rtl.Hard)
 }
 
 func runDecoderProofs(t *testing.T, top string, proofs []Proof) {

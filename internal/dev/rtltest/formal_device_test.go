@@ -9,7 +9,7 @@ func TestFIFOLosesRepeatsAndReordersNothing(t *testing.T) {
 	t.Parallel()
 	Prove(t, Proof{
 		Top:     "rm_fifo_proof",
-		Sources: []string{"link/rm_fifo.sv"},
+		Sources: []string{"common/rm_fifo.sv"},
 		Depth:   5, CoverDepth: 16,
 		Bugs: []Bug{
 			{"fetch || (fetched_valid_q && !out_free)", "fetch"},

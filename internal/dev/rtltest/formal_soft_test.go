@@ -5,9 +5,9 @@ import "testing"
 func TestSoftControlLosesRepeatsAndReordersNothing(t *testing.T) {
 	t.Parallel()
 	Prove(t, Proof{
-		Top: "rm_soft_control_proof",
-		Sources: []string{"decoder/rm_pkg.sv", "decoder/rm_delay.sv", "soft/rm_soft_delay.sv", "soft/rm_soft_verdict.sv",
-			"soft/rm_soft_buffer.sv", "soft/rm_soft_control.sv"},
+		Top: "rm_loop_control_proof",
+		Sources: []string{"common/rm_pkg.sv", "common/rm_delay.sv", "common/rm_ring_delay.sv", "loop/rm_loop_verdict.sv",
+			"loop/rm_loop_buffer.sv", "loop/rm_loop_control.sv"},
 		Depth: 8, CoverDepth: 26,
 		Bugs: []Bug{
 			{"(Depth - 2)", "(Depth - 1)"},                                // overwrites a result

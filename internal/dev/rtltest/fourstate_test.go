@@ -12,6 +12,7 @@ import (
 
 	"github.com/rmfpga/rmfpga/internal/dev/testenv"
 	"github.com/rmfpga/rmfpga/internal/fpga/design"
+	"github.com/rmfpga/rmfpga/internal/fpga/rtl"
 	"github.com/rmfpga/rmfpga/internal/system/tool"
 	"github.com/rmfpga/rmfpga/internal/wire"
 	"github.com/rmfpga/rmfpga/rm"
@@ -30,13 +31,13 @@ func buildInIcarus(t *testing.T, d design.Design) (program string) {
 	t.Helper()
 	dir := t.TempDir()
 	script := "chparam"
-	for _, p := range d.DeviceParameters() {
+	for _, p := range rtl.TopParameters(d) {
 		script += fmt.Sprintf(" -set %s %d", p.Name, p.Value)
 	}
 	script += ` $abstract\rm_device; hierarchy -check -top rm_device; rename -top rm_device; proc; opt_clean; write_verilog -noattr device.v`
 	for _, step := range []tool.Command{
 		{Path: testenv.Tool(t, "yosys"), Args: append([]string{"-q", "-f", "verilog -sv -defer", "-p", script},
-			Sources(t, d.Folders()...)...)},
+			Used(t, d, "rm_device")...)},
 		{Path: testenv.Tool(t, "iverilog"), Args: []string{"-g2012", "-o", "bench", "device.v",
 			must(filepath.Abs("testdata/four_state_tb.sv"))}},
 	} {

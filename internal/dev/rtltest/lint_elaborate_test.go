@@ -28,13 +28,12 @@ type unit struct {
 
 // boardTops returns each board's default build: fast RM(6,3), parallel or folded.
 func boardTops(t *testing.T) (units []unit) {
-	files := append(Sources(t, rtl.DeviceFolders(rtl.Soft, rtl.Boards)...), glob(t, "boards/cells/*.sv")...)
 	for _, b := range fpga.Boards() {
 		target, err := fpga.Request{Board: b.Name}.Resolve()
 		if err != nil {
 			t.Fatal(err)
 		}
-		u := unit{name: b.Name, top: b.Top, files: files}
+		u := unit{name: b.Name, top: b.Top, files: append(Used(t, target.Design, b.Top), glob(t, "boards/cells/*.sv")...)}
 		for _, p := range target.Parameters() {
 			u.parameters = append(u.parameters, p.Name+"="+p.Value)
 		}
@@ -66,8 +65,8 @@ func devices(t *testing.T) (units []unit) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		u := unit{name: d.String(), top: "rm_uart_device", files: Sources(t, rtl.DeviceFolders(rtl.Soft)...)}
-		for _, p := range d.DeviceParameters() {
+		u := unit{name: d.String(), top: "rm_uart_device", files: Used(t, d, rtl.ModelTop)}
+		for _, p := range rtl.TopParameters(d) {
 			u.parameters = append(u.parameters, fmt.Sprintf("%s=%d", p.Name, p.Value))
 		}
 		units = append(units, u)
@@ -76,7 +75,7 @@ func devices(t *testing.T) (units []unit) {
 }
 
 func benches(t *testing.T) (units []unit) {
-	files := Sources(t, rtl.DeviceFolders()...)
+	files := Sources(t, rtl.Common, rtl.Hard, rtl.Link)
 	for _, file := range glob(t, "tb/*.sv") {
 		top := strings.TrimSuffix(filepath.Base(file), ".sv")
 		units = append(units, unit{name: top, top: top, files: slices.Concat(files, []string{file})})

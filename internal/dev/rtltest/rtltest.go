@@ -4,6 +4,7 @@ package rtltest
 
 import (
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -31,10 +32,40 @@ func Sources(t testing.TB, folders ...string) []string {
 	return paths
 }
 
+// Used writes the files that the top modules use in a design, and returns their paths in an order that
+// compiles. The place follows from their text, so that a build is kept from one run to the next.
+func Used(t testing.TB, d design.Design, tops ...string) []string {
+	t.Helper()
+	tree, err := rtl.Load("")
+	if err != nil {
+		t.Fatal(err)
+	}
+	sources, err := tree.Sources(d, tops...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	dir := filepath.Join(testenv.CacheDir(), "benches", "sources-"+sources.Digest()[:12])
+	unlock, err := tool.Lock(t.Context(), dir+".lock")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer unlock()
+	if _, err := os.Stat(dir); err != nil {
+		if err := errors.Join(sources.WriteTo(dir+".new"), os.Rename(dir+".new", dir)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	paths := sources.Files()
+	for i, name := range paths {
+		paths[i] = filepath.Join(dir, name)
+	}
+	return paths
+}
+
 // Overrides returns the Verilator arguments that set a design's parameters on the top module.
 func Overrides(d design.Design) []string {
 	var args []string
-	for _, p := range d.DeviceParameters() {
+	for _, p := range rtl.TopParameters(d) {
 		args = append(args, fmt.Sprintf("-G%s=%d", p.Name, p.Value))
 	}
 	return args

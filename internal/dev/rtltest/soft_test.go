@@ -22,7 +22,7 @@ func softDesign(m, r, llrBits, lanes, nmax, accept, agree int) design.Design {
 
 func buildSoft(t *testing.T, d design.Design) string {
 	t.Helper()
-	return Build(t, "rm_decoder_tb", append(Overrides(d), Sources(t, rtl.Decoder, rtl.Soft)...)...)
+	return Build(t, "rm_decoder_tb", append(Overrides(d), Sources(t, rtl.Common, rtl.Loop, rtl.Soft)...)...)
 }
 
 func softDefaults(m, r int) design.Design {
@@ -142,8 +142,8 @@ func TestSoftHasNoUnknownOutputAfterReset(t *testing.T) {
 		`proc; opt_clean; write_verilog -noattr decoder.v`
 	for _, step := range []tool.Command{
 		{Path: testenv.Tool(t, "yosys"), Args: append([]string{"-q", "-f", "verilog -sv -defer", "-p", script},
-			Sources(t, rtl.Decoder, rtl.Soft)...)},
-		{Path: testenv.Tool(t, "iverilog"), Args: append(compile, testenv.Root("rtl", "decoder", "rm_pkg.sv"), "decoder.v",
+			Sources(t, rtl.Common, rtl.Loop, rtl.Soft)...)},
+		{Path: testenv.Tool(t, "iverilog"), Args: append(compile, testenv.Root("rtl", "common", "rm_pkg.sv"), "decoder.v",
 			testenv.Root("rtl", "tb", "rm_decoder_tb.sv"), must(filepath.Abs("testdata/four_state_clock.sv")))},
 	} {
 		step.Dir = dir
@@ -161,7 +161,7 @@ func TestSoftHasNoUnknownOutputAfterReset(t *testing.T) {
 }
 
 func TestSoftBadParametersStopElaboration(t *testing.T) {
-	expectRefusals(t, "rm_soft_decoder", Sources(t, rtl.Decoder, rtl.Soft), map[string]string{
+	expectRefusals(t, "rm_soft_decoder", Sources(t, rtl.Common, rtl.Loop, rtl.Soft), map[string]string{
 		"-GM=9":           "M must be 2 to 8",
 		"-GM=1 -GR=1":     "M must be 2 to 8",
 		"-GM=3 -GR=3":     "R must be 1 to 4",

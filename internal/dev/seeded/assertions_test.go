@@ -27,7 +27,7 @@ var deviceBreaches = map[string][]edit{
 		{"offer_stands", "step = «!out_valid_o || out_ready_i»", "1'b1"},
 		{"one_reader_of_frames", "word_ready_o = «step && last_byte_q && section_q == WORD»", "@ || section_q == NOTHING"},
 	},
-	"link/rm_fifo.sv": {
+	"common/rm_fifo.sv": {
 		{"no_frame_is_lost", "= «!stored_q[ADDRESS_BITS]»", "@ && !(WIDTH == 8 && ADDRESS_BITS == 8)"},
 		{"no_result_is_lost", "= «!stored_q[ADDRESS_BITS]»", "@ && WIDTH != 24"},
 	},
@@ -72,7 +72,7 @@ func TestEachAssertionOfTheDeviceFires(t *testing.T) {
 	tree, err := rtl.Load("")
 	check(t, err)
 	label := regexp.MustCompile(`(\w+) *:\s*assert\b`)
-	for _, file := range tree.Files(rtl.Link, rtl.SelfTest, rtl.Device) {
+	for _, file := range tree.Files(rtl.Common, rtl.Link, rtl.SelfTest, rtl.Device) {
 		for _, match := range label.FindAllStringSubmatch(string(tree.Read(file)), -1) {
 			live := 1 + slices.IndexFunc(faults, func(f fault) bool { return f.name == match[1] })
 			if err := exercise(t, dir, live); !strings.Contains(fmt.Sprint(err), "."+match[1]) {

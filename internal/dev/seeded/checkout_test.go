@@ -22,9 +22,9 @@ type selection struct {
 
 // switchedTests run on Verilator, where one build holds every fault. The cheaper ones come first.
 var switchedTests = []selection{
-	{`^decoder/rm_fod`, "internal/dev/rtltest", "Each16Bit"},
-	{`^decoder/`, "internal/dev/rtltest", "Takes|Costs"},
-	{`^decoder/`, "internal/dev/rtltest", "StreamsSurvive"},
+	{`^hard/rm_fod`, "internal/dev/rtltest", "Each16Bit"},
+	{`^hard/`, "internal/dev/rtltest", "Takes|Costs"},
+	{`^hard/`, "internal/dev/rtltest", "StreamsSurvive"},
 	{`^(link|device|selftest)/`, "host", "^TestRTL|Identity.*Design|NoPowerUp|FramingBytes|SelfTestMatches|OnlyTheFirst|ErrorLimit|Snapshot|TimingCounters"},
 	{`^(link|device|selftest)/`, "host", "RandomBytes|BrokenDecoderIs|AwkwardSizes|CleanStart|ResetInMidRun|UsableAfter|FillsTheLineWithout|OverflowHappens"},
 	{`^(link|device|selftest)/`, "host", "EveryCore|CoresWork|AFrameEveryCycle"},

@@ -116,7 +116,7 @@ func writeSwitched(t *testing.T, dir string, faults []fault) {
 	t.Helper()
 	check(t, os.RemoveAll(dir))
 	check(t, os.CopyFS(dir, os.DirFS(testenv.Root("rtl"))))
-	check(t, os.WriteFile(filepath.Join(dir, rtl.Decoder, "rm_fault_pkg.sv"),
+	check(t, os.WriteFile(filepath.Join(dir, rtl.Common, "rm_fault_pkg.sv"),
 		[]byte("/* verilator lint_off UNUSED */ "+switchPackage), 0o644))
 	byFile := map[string][]fault{}
 	for _, f := range faults {

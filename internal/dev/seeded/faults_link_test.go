@@ -4,7 +4,7 @@ var linkFaults = []group{
 	{"link/rm_crc32.sv", fast52, []edit{
 		{"starts from zero", "crc_o <= «'1»", "32'd0"},
 	}},
-	{"link/rm_fifo.sv", fast52, []edit{
+	{"common/rm_fifo.sv", fast52, []edit{
 		{"is never full", "= «!stored_q[ADDRESS_BITS]»", "1'b1"},
 		{"overwrites a fetched item", "&& («!fetched_valid_q || out_free»)", "1'b1"},
 		{"counts a store beside a fetch", "if («store != fetch»)", "store || fetch"},

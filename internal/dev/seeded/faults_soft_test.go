@@ -16,11 +16,11 @@ var softFaults = []group{
 	{"device/rm_run_control.sv", soft52, []edit{
 		{"the queue of soft frames overflows", "«backlog_q < 8'(MaxBacklog)»", "1'b1"},
 	}},
-	{"soft/rm_soft_buffer.sv", soft52, []edit{
+	{"loop/rm_loop_buffer.sv", soft52, []edit{
 		{"is never full", "= «used_q < (ADDRESS_BITS + 1)'(Depth - 2)»", "1'b1"},
 		{"takes two frames too many", "«(ADDRESS_BITS + 1)'(Depth - 2)»", "@ + 2'd3"},
 	}},
-	{"soft/rm_soft_buffer.sv", soft63, []edit{
+	{"loop/rm_loop_buffer.sv", soft63, []edit{
 		{"is never full in RM(6,3)", "= «used_q < (ADDRESS_BITS + 1)'(Depth - 2)»", "1'b1"},
 	}},
 }

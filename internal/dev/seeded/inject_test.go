@@ -116,7 +116,9 @@ func (f fault) area() string {
 		return "RM(6,3)"
 	case f.model.request.Settings["design"] == rm.Soft:
 		return rtl.Soft
-	case folder == rtl.Device:
+	case folder == rtl.Common && path.Base(f.file) != "rm_fifo.sv":
+		return rtl.Hard
+	case folder == rtl.Device || folder == rtl.Common:
 		return rtl.Link
 	default:
 		return folder
@@ -126,7 +128,7 @@ func (f fault) area() string {
 func summarise(t *testing.T, faults []fault, k kills) {
 	const row = "%-10v %7v %16v %15v %7v\n"
 	fmt.Printf("\n"+row, "", "faults", "change behaviour", "verify alone", "killed")
-	for _, area := range []string{rtl.Decoder, "RM(6,3)", rtl.SelfTest, rtl.Link, rtl.Soft, "all"} {
+	for _, area := range []string{rtl.Hard, "RM(6,3)", rtl.SelfTest, rtl.Link, rtl.Soft, "all"} {
 		var count, real, byVerify, killed int
 		for _, f := range faults {
 			if area != "all" && f.area() != area {

@@ -53,14 +53,16 @@ func newNetlist(t *testing.T, dir string, d design.Design, count int, sample uin
 	tree, err := rtl.Load("")
 	check(t, err)
 	check(t, os.RemoveAll(dir))
-	check(t, tree.WriteTo(dir, d.DecoderFolders()...))
+	sources, err := tree.Sources(d, d.Module())
+	check(t, err)
+	check(t, sources.WriteTo(dir))
 	elaborate := "hierarchy -check -top " + d.Module()
 	for _, p := range d.DecoderParameters() {
 		elaborate += fmt.Sprintf(" -chparam %s %d", p.Name, p.Value)
 	}
 	// Cells stay as wide as the source's operators, which keeps them quick to simulate. Yosys defines
 	// SYNTHESIS, so the assertions are left out, as on a board.
-	n.yosys(t, "read_verilog -sv -defer "+strings.Join(tree.Files(d.DecoderFolders()...), " "), elaborate,
+	n.yosys(t, "read_verilog -sv -defer "+strings.Join(sources.Files(), " "), elaborate,
 		// The proofs below see only the memories of the top module.
 		"setattr -mod -unset keep_hierarchy", "proc", "flatten", "select -assert-none t:$paramod* t:rm_*",
 		"opt -nodffe -nosdff", "wreduce", "memory_collect", "opt -nodffe -nosdff -purge",

@@ -11,7 +11,6 @@ import (
 
 	"github.com/gofrs/flock"
 
-	"github.com/rmfpga/rmfpga"
 	"github.com/rmfpga/rmfpga/internal/system/atomicfile"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
 )
@@ -44,7 +43,7 @@ var results = []string{FileName, utilizationReport, timingReport, nextpnrReport,
 
 // sources returns the RTL files as the scripts name them, in the order to read them.
 func (j job) sources() []string {
-	files := j.RTL.Files(j.Folders()...)
+	files := j.Sources().Files()
 	for i, file := range files {
 		files[i] = path.Join(sourceDir, file)
 	}
@@ -53,7 +52,7 @@ func (j job) sources() []string {
 
 // writeFolder adds the sources and constraints to the scripts, and holds the folder until unlock.
 func (j job) writeFolder(files map[string]string, command string) (unlock func(), err error) {
-	constraints, err := rmfpga.Assets.ReadFile(path.Join("constraints", j.Board.Constraints()))
+	constraints, err := j.RTL.Constraints(j.Board.Constraints())
 	if err != nil {
 		return nil, err
 	}
@@ -78,7 +77,7 @@ func (j job) writeFolder(files map[string]string, command string) (unlock func()
 			return err
 		}))
 	}
-	if err = errors.Join(err, j.RTL.WriteTo(j.path(sourceDir), j.Folders()...)); err != nil {
+	if err = errors.Join(err, j.Sources().WriteTo(j.path(sourceDir))); err != nil {
 		unlock()
 		return nil, err
 	}

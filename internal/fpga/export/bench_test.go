@@ -115,7 +115,7 @@ func TestTheBenchPassesThroughFuseSoC(t *testing.T) {
 // RM(2,1) are shorter than a byte, so the run with no fault also tries the padding.
 func TestTheBenchFailsOnEachFault(t *testing.T) {
 	needVerilator(t)
-	const decoder, wrapper = "rtl/decoder/rm_ipa_decoder.sv", "rtl/axis/rm_axis_decoder.sv"
+	const decoder, wrapper = "rtl/hard/rm_ipa_decoder.sv", "rtl/axis/rm_axis_decoder.sv"
 	faults := []fault{
 		{"word", decoder, "out_word_o <= result_word", "out_word_o <= result_word | N'(ON)", wrongData},
 		{"count", decoder, "8'(result_iterations)", "8'(result_iterations) + 8'(ON)", wrongData},
@@ -151,7 +151,7 @@ func TestTheBenchFailsOnEachFault(t *testing.T) {
 // One stuck vote among 31 shows only on a close vote. RM(4,2) has no word on which it would show.
 func TestTheScriptFailsOnAStuckVote(t *testing.T) {
 	needVerilator(t)
-	const file, right = "rtl/decoder/rm_majority.sv", ".votes_i,"
+	const file, right = "rtl/hard/rm_majority.sv", ".votes_i,"
 	folder := exportOf(t, designOf(rm.Fast, 5, 2, ""))
 	if !bytes.Contains(folder[file], []byte(right)) {
 		t.Fatalf("%s does not hold %q", file, right)

@@ -42,7 +42,7 @@ func kindOf(d design.Design) kind {
 	if d.Soft() {
 		return kind{rtl.Soft, softWrapper, 8, softFrames, "soft ", ","}
 	}
-	return kind{rtl.Decoder, hardWrapper, 1, hardFrames, "", " "}
+	return kind{rtl.Hard, hardWrapper, 1, hardFrames, "", " "}
 }
 
 // A Folder holds the text of each file of an export, by its slash-separated path.
@@ -81,9 +81,15 @@ func assemble(ctx context.Context, d design.Design, tree *rtl.Tree, edits map[st
 	folder = Folder{}
 	about = description{layout: layoutOf(d), Design: d, Code: d.Code(), Vectors: vectorsFile, BuildOptions: buildOptions(d),
 		Wrapper: strings.TrimSuffix(kindOf(d).wrapper, ".sv")}
-	for _, name := range tree.Files(d.DecoderFolders()...) {
+	sources, err := tree.Sources(d, d.Module(), "rm_encoder")
+	if err != nil {
+		return nil, about, err
+	}
+	for _, name := range sources.Files() {
 		about.Sources = append(about.Sources, "rtl/"+name)
-		folder["rtl/"+name] = tree.Read(name)
+	}
+	for _, name := range append(sources.Files(), sources.Included()...) {
+		folder["rtl/"+name] = sources.Read(name)
 	}
 
 	for _, name := range wrapperFiles(d) {

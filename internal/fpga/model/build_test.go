@@ -100,7 +100,7 @@ func TestBrokenRTLIsQuotedWithFileAndLine(t *testing.T) {
 	o := standIn(t, "module oops (\n")
 	o.CacheDir = t.TempDir()
 	_, err := Build(t.Context(), o)
-	wantError(t, err, exit.Usage, filepath.Join(o.RTL.Origin(), "device", "rm_"))
+	wantError(t, err, exit.Usage, filepath.Join(must(o.RTL.Sources(o.Design, rtl.ModelTop)).Origin(), "device", "rm_"))
 	wantError(t, err, exit.Usage, "syntax error")
 }
 

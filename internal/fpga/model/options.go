@@ -45,6 +45,8 @@ type Options struct {
 	Seed int
 	// BaudError makes the host's end of the UART fast (0.02 is 2%) or slow.
 	BaudError float64
+
+	sources rtl.Sources
 }
 
 // DefaultCacheDir returns the folder that holds models when the user names none.
@@ -87,7 +89,7 @@ func (o *Options) setDefaults() (err error) {
 			return err
 		}
 	}
-	if err := o.Design.CheckRTL(o.RTL); err != nil {
+	if o.sources, err = o.RTL.Sources(o.Design, rtl.ModelTop); err != nil {
 		return err
 	}
 	if o.CacheDir == "" {

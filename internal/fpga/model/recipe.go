@@ -2,6 +2,7 @@ package model
 
 import (
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"os"
 	"path"
@@ -74,9 +75,9 @@ func (r *recipe) verilatorArgs() []string {
 		"--inline-mult", "0",
 		// The compiler's time grows faster than the length of a function.
 		"--output-split", "5000", "--output-split-cfuncs", "1000",
-		fmt.Sprintf("-GCLOCK_HZ=%d", ClockHz), "-GSIMULATED=1", fmt.Sprintf("-GRTL_HASH=64'h%016x", r.RTL.Hash(r.Design.Folders()...)),
+		fmt.Sprintf("-GCLOCK_HZ=%d", ClockHz), "-GSIMULATED=1", fmt.Sprintf("-GRTL_HASH=64'h%016x", r.sources.Hash(nil)),
 	})
-	for _, p := range r.Design.DeviceParameters() {
+	for _, p := range r.sources.Parameters() {
 		args = append(args, fmt.Sprintf("-G%s=%d", p.Name, p.Value))
 	}
 	if rounds := unrolledRounds(r.Design); rounds > 0 {
@@ -87,10 +88,10 @@ func (r *recipe) verilatorArgs() []string {
 	} else {
 		args = append(args, "--top-module", "rm_device")
 	}
-	for _, folder := range r.Design.Folders() {
+	for _, folder := range r.sources.Folders() {
 		args = append(args, "-Irtl/"+folder)
 	}
-	return slices.Concat(args, r.features(), r.sources(), []string{"rtl/sim/harness.cpp"})
+	return slices.Concat(args, r.features(), r.files(), []string{"rtl/sim/harness.cpp"})
 }
 
 // unrolledRounds returns the longest loop that is worth unrolling, or zero for Verilator's own limit of 64.
@@ -104,11 +105,11 @@ func unrolledRounds(d design.Design) int {
 	return 0
 }
 
-func (r *recipe) sources() (files []string) {
+func (r *recipe) files() (files []string) {
 	for i := range r.netlists {
 		files = append(files, netlistName(i))
 	}
-	for _, name := range r.RTL.Files(r.Design.Folders()...) {
+	for _, name := range r.sources.Files() {
 		if r.netlists != nil && path.Base(name) == r.Design.Module()+".sv" {
 			name = path.Join(rtl.Sim, path.Base(name)) // a wrapper for the netlist
 		}
@@ -125,7 +126,7 @@ func (r *recipe) writeSources(dir string) error {
 			return err
 		}
 	}
-	return r.RTL.WriteTo(filepath.Join(dir, "rtl"), r.Design.Folders(rtl.Sim)...)
+	return errors.Join(r.sources.WriteTo(filepath.Join(dir, "rtl")), r.RTL.WriteTo(filepath.Join(dir, "rtl"), rtl.Sim))
 }
 
 // runtimeDir is where the cache keeps the objects that every design shares.
@@ -135,7 +136,7 @@ func (r *recipe) runtimeDir() string {
 
 // executable is where the cache keeps this model.
 func (r *recipe) executable() string {
-	key := r.key(r.verilatorArgs(), r.RTL.Digest(r.Design.Folders(rtl.Sim)...), r.netlists)
+	key := r.key(r.verilatorArgs(), r.sources.Digest(), r.RTL.Digest(rtl.Sim), r.netlists)
 	name := fmt.Sprintf("rm%d-%d-%s", r.Design.M, r.Design.R, key)
 	return filepath.Join(r.CacheDir, "models", name, executableName)
 }

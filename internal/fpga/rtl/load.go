@@ -7,106 +7,189 @@ import (
 	"io/fs"
 	"os"
 	"path"
+	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/rmfpga/rmfpga"
+	"github.com/rmfpga/rmfpga/internal/fpga/rtl/release"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
 )
 
-const maxFileBytes = 16 << 20
-
-// decoderTops are the files by which a user's folder is recognised.
-var decoderTops = []struct{ folder, file string }{{Decoder, "rm_ipa_decoder.sv"}, {Soft, "rm_soft_decoder.sv"}}
+const (
+	maxFileBytes = 16 << 20
+	// versionFile stands in rtl/, and in each decoder's folder, since that may be copied alone.
+	versionFile = "VERSION"
+)
 
 var (
 	extensions = []string{".sv", ".v", ".svh", ".vh", ".cpp", ".cc", ".h", ".hpp", ".vlt"}
 	// File names reach Makefiles and tool scripts, each with quoting rules of its own.
 	plainName = regexp.MustCompile(`^\w[\w.-]*$`)
+	// An export holds only the files that it uses of these folders, so they are completed file by file.
+	sharedFolders = []string{Common, Loop, Design}
 )
 
-// Load returns the RTL in dir, or the binary's own if dir is empty. The folder may be a copy of
-// rtl/, a checkout, or a copy of rtl/decoder or rtl/soft alone; the folders it lacks come from the binary,
-// in the version that fits the others.
+// Version returns the version of the binary's own RTL, which follows those of the recorded releases.
+func Version() int { return len(release.Commits) + 1 }
+
+var builtIn = sync.OnceValues(func() (*Tree, error) {
+	tree, err := complete("", Version())
+	if err != nil {
+		return nil, err
+	}
+	return tree, tree.findDeclarations()
+})
+
+// Load returns the RTL in dir, or the binary's own if dir is empty. The folder may be a checkout, an
+// export, a copy of rtl/ or of one decoder's folder. What it lacks comes from the release that it is a copy of.
 func Load(dir string) (*Tree, error) {
-	tree := &Tree{files: map[string][]byte{}, dir: dir}
-	if dir != "" {
-		var err error
-		if tree.edited, err = locate(dir); err != nil {
+	if dir == "" {
+		return builtIn()
+	}
+	version, err := versionOf(dir)
+	if err != nil {
+		return nil, err
+	}
+	tree, err := complete(dir, version)
+	if err != nil {
+		return nil, err
+	}
+	return tree, tree.findDeclarations()
+}
+
+// versionOf reads the version of a user's copy. One that has none is of the release that it is most like.
+func versionOf(dir string) (best int, err error) {
+	root, places, err := locate(dir, Version())
+	if err != nil {
+		return 0, err
+	}
+	for _, place := range []string{root, places[Hard], places[Soft], places[Ensemble]} {
+		file := filepath.Join(dir, place, versionFile)
+		// A checkout's own folder may have a VERSION that is no concern of ours.
+		if text, err := readSource(os.DirFS(dir), path.Join(place, versionFile)); err == nil && place != "" && places[oldDecoder] == "" {
+			version, err := strconv.Atoi(strings.TrimSpace(string(text)))
+			if err != nil || version < 1 || version > Version() {
+				return 0, exit.Usagef("%s gives the RTL's version as %.20q, and this rmfpga knows versions 1 to %d: "+
+					"use the release that the copy came from", file, bytes.TrimSpace(text), Version())
+			}
+			return version, nil
+		}
+	}
+	bestScore := 0
+	for version := Version(); version > 0; version-- {
+		if _, _, err := locate(dir, version); err != nil || version > lastUnmarked && places[oldDecoder] != "" {
+			continue // The copy's folders have other names than this release's.
+		}
+		tree, err := complete(dir, version)
+		released, releasedErr := complete("", version)
+		if err != nil || releasedErr != nil {
+			return 0, errors.Join(err, releasedErr)
+		}
+		if score := tree.resemblance(released.fileSet); best == 0 || score > bestScore {
+			best, bestScore = version, score
+		}
+	}
+	return best, nil
+}
+
+// complete returns the user's folders, with those of a release for the rest.
+func complete(dir string, version int) (t *Tree, err error) {
+	t = &Tree{fileSet: fileSet{}, Version: version, base: rmfpga.Assets, dir: dir, own: map[string]string{}, added: map[string]bool{}}
+	if version < Version() {
+		if t.base, err = release.Sources(release.Commits[version-1]); err != nil {
 			return nil, err
 		}
 	}
-	for _, folder := range allFolders() {
-		if from, ok := tree.edited[folder]; ok {
-			if err := tree.add(folder, os.DirFS(dir), from); err != nil {
-				return nil, exit.Usagef("--rtl %s: %w", dir, err)
-			}
-			continue
+	var places map[string]string
+	if dir != "" {
+		if _, places, err = locate(dir, version); err != nil {
+			return nil, err
 		}
-		err := tree.add(folder, rmfpga.Assets, path.Join("rtl", folder))
+	}
+	for _, folder := range append([]string{".", Sim}, logicFolders...) {
+		released, err := readFolder(t.base, path.Join("rtl", folder))
 		if err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return nil, err
 		}
-	}
-	if tree.firstReleaseFolder() != "" {
-		var err error
-		if tree, err = tree.withFirstRelease(); err != nil {
-			return nil, err
+		place, supplied := places[folder]
+		if !supplied || slices.Contains(sharedFolders, folder) {
+			for name, text := range released {
+				t.fileSet[path.Join(folder, name)] = text
+			}
+		}
+		if !supplied || released == nil {
+			continue
+		}
+		own, err := readFolder(os.DirFS(dir), place)
+		if err != nil {
+			return nil, exit.Usagef("--rtl %s: %w", dir, err)
+		}
+		for name, text := range own {
+			key := path.Join(folder, name)
+			t.fileSet[key], t.own[key], t.added[key] = text, filepath.Join(dir, filepath.FromSlash(place), name), released[name] == nil
 		}
 	}
-	if err := tree.checkDeclarations(); err != nil {
-		return nil, err
-	}
-	return tree, nil
+	return t, nil
 }
 
-// locate returns, for each folder that the user supplies, its place below dir.
-func locate(dir string) (map[string]string, error) {
+// locate returns where rtl/ lies below dir, and the place of each folder that the user supplies.
+// The root is "" for a decoder's folder alone.
+func locate(dir string, version int) (root string, places map[string]string, err error) {
 	if _, err := os.ReadDir(dir); err != nil {
-		return nil, exit.Usagef("--rtl needs a folder, a copy of rtl/: %w", err)
+		return "", nil, exit.Usagef("--rtl needs a folder, a copy of rtl/: %w", err)
 	}
 	exists := func(name string) bool {
 		_, err := fs.Stat(os.DirFS(dir), name)
 		return err == nil
 	}
+	tops := append(slices.Clone(decoders), decoder{oldDecoder, decoders[0].module})
+	if version <= lastUnmarked {
+		tops[0].folder = oldDecoder
+	}
 	for _, root := range []string{".", "rtl"} {
-		for _, top := range decoderTops {
-			if exists(path.Join(root, top.folder, top.file)) {
-				places := map[string]string{}
-				for _, folder := range allFolders() {
+		for _, top := range tops {
+			if exists(path.Join(root, top.folder, top.module+".sv")) {
+				places = map[string]string{}
+				for _, folder := range append([]string{Sim}, logicFolders...) {
 					if place := path.Join(root, folder); exists(place) {
 						places[folder] = place
 					}
 				}
-				return places, nil
+				if places[Hard] != "" || exists(path.Join(root, versionFile)) && places[Common] != "" {
+					delete(places, oldDecoder) // It is left over from before an update.
+				}
+				return root, places, nil
 			}
-			if exists(path.Join(root, top.file)) {
-				return map[string]string{top.folder: root}, nil
+			if exists(path.Join(root, top.module+".sv")) {
+				return "", map[string]string{top.folder: root}, nil
 			}
 		}
 	}
-	return nil, exit.Usagef("--rtl %s: found no %s or %s there; give a copy of rtl/, of rtl/decoder or of rtl/soft",
-		dir, decoderTops[0].file, decoderTops[1].file)
+	return "", nil, exit.Usagef("--rtl %s: found no decoder there, such as %s.sv; give a copy of rtl/, or of rtl/hard, "+
+		"rtl/soft or rtl/ensemble", dir, decoders[0].module)
 }
 
-func (t *Tree) add(folder string, files fs.FS, from string) error {
-	entries, err := fs.ReadDir(files, from)
+// readFolder returns the source files of one folder, by their names.
+func readFolder(files fs.FS, folder string) (map[string][]byte, error) {
+	entries, err := fs.ReadDir(files, folder)
 	if err != nil {
-		return err
+		return nil, err
 	}
+	texts := map[string][]byte{}
 	for _, entry := range entries {
 		// Editors and macOS leave hidden files beside the real ones.
-		if strings.HasPrefix(entry.Name(), ".") || !slices.Contains(extensions, path.Ext(entry.Name())) {
-			continue
+		name := entry.Name()
+		if name == versionFile || !strings.HasPrefix(name, ".") && slices.Contains(extensions, path.Ext(name)) {
+			if texts[name], err = readSource(files, path.Join(folder, name)); err != nil {
+				return nil, err
+			}
 		}
-		text, err := readSource(files, path.Join(from, entry.Name()))
-		if err != nil {
-			return err
-		}
-		t.files[path.Join(folder, entry.Name())] = text
 	}
-	return nil
+	return texts, nil
 }
 
 func readSource(files fs.FS, name string) ([]byte, error) {

@@ -1,12 +1,13 @@
 // Package rtl holds the RTL that a command works on: the binary's own, or a user's edited copy.
+// A Tree is all of it, and Sources are the files that one design uses.
 package rtl
 
 import (
 	"bytes"
 	"crypto/sha256"
 	"encoding/binary"
-	"encoding/hex"
 	"fmt"
+	"io/fs"
 	"maps"
 	"os"
 	"path"
@@ -17,8 +18,12 @@ import (
 
 // The folders of rtl/ that a Tree holds.
 const (
-	Decoder  = "decoder"
+	Common   = "common"
+	Hard     = "hard"
+	Loop     = "loop"
 	Soft     = "soft"
+	Ensemble = "ensemble"
+	Design   = "design"
 	Link     = "link"
 	SelfTest = "selftest"
 	Device   = "device"
@@ -26,29 +31,34 @@ const (
 	Sim      = "sim"
 )
 
-// DeviceFolders returns the folders that every device needs, followed by any others given.
-func DeviceFolders(others ...string) []string {
-	return append([]string{Decoder, Link, SelfTest, Device}, others...)
-}
+// logicFolders are all of them but Sim, whose modules only stand in for others.
+var logicFolders = []string{Common, Hard, oldDecoder, Loop, Soft, Ensemble, Design, Link, SelfTest, Device, Boards}
 
-func allFolders() []string { return DeviceFolders(Soft, Boards, Sim) }
+// A fileSet holds texts by names such as "common/rm_pkg.sv". Their lines end in LF.
+type fileSet map[string][]byte
 
-// A Tree is a snapshot of rtl/. Files are named as in "decoder/rm_pkg.sv", and lines end in LF.
+// A Tree is a snapshot of rtl/.
 type Tree struct {
-	files map[string][]byte
-	// dir is the user's folder, and edited says where below it each of the user's folders lies.
-	dir    string
-	edited map[string]string
+	fileSet
+	// Version numbers the release that the tree belongs to, from 1. The next release has the highest.
+	Version int
+	base    fs.FS // that release's rtl/ and constraints/
+
+	dir   string            // the user's folder, if any
+	own   map[string]string // the paths of the user's files, by their names in the tree
+	added map[string]bool   // those of them that the release does not have
+
+	declaredIn map[string]string // the file of each module and package
 }
 
 // Read returns a file's text, or nil if there is no such file. The caller must not change it.
-func (t *Tree) Read(name string) []byte { return t.files[name] }
+func (s fileSet) Read(name string) []byte { return s[name] }
 
-// Files lists the Verilog and SystemVerilog files of the folders in an order that compiles:
-// packages come first, each after those it uses.
-func (t *Tree) Files(folders ...string) []string {
+// Files lists the Verilog and SystemVerilog files in an order that compiles: packages come first, each
+// after those it uses. If folders are given, it lists only theirs.
+func (s fileSet) Files(folders ...string) []string {
 	var packages, modules []string
-	for _, name := range t.names(folders) {
+	for _, name := range s.names(folders...) {
 		switch {
 		case !isVerilog(name):
 		case strings.HasSuffix(stem(name), "_pkg"):
@@ -57,64 +67,58 @@ func (t *Tree) Files(folders ...string) []string {
 			modules = append(modules, name)
 		}
 	}
-	return append(t.inOrderOfUse(packages), modules...)
+	return append(s.inOrderOfUse(packages), modules...)
 }
 
-// Hash identifies the sources of a model: every file of the folders, or of DeviceFolders if none is
-// given. The device reports it, so that the host can tell whether it runs the RTL that is expected.
-func (t *Tree) Hash(folders ...string) uint64 { return t.HashWith(nil, folders...) }
-
-// HashWith is Hash for a bitstream, into which the board's constraints go as well.
-func (t *Tree) HashWith(constraints []byte, folders ...string) uint64 {
-	if len(folders) == 0 {
-		folders = DeviceFolders()
-	}
-	included := slices.DeleteFunc(t.names(folders), isVerilog)
-	return t.hash(append(t.Files(folders...), included...), constraints)
+// Included lists the files that Files does not: included text, C++ and versions.
+func (s fileSet) Included(folders ...string) []string {
+	return slices.DeleteFunc(s.names(folders...), isVerilog)
 }
 
-func (t *Tree) hash(names []string, extra []byte) uint64 {
-	return binary.BigEndian.Uint64(t.sum(names, extra))
+// Digest returns a cache key that covers every file, or every file of the given folders.
+func (s fileSet) Digest(folders ...string) string {
+	return fmt.Sprintf("%x", s.sum(s.names(folders...), nil))
 }
 
-// Digest returns a cache key that covers every file of the folders, C++ included.
-func (t *Tree) Digest(folders ...string) string {
-	return hex.EncodeToString(t.sum(t.names(folders), nil))
-}
-
-// WriteTo writes the given folders below dir, or all of them if none is given.
-func (t *Tree) WriteTo(dir string, folders ...string) error {
-	if len(folders) == 0 {
-		folders = allFolders()
-	}
-	for _, name := range t.names(folders) {
+// WriteTo writes every file below dir, or every file of the given folders.
+func (s fileSet) WriteTo(dir string, folders ...string) error {
+	for _, name := range s.names(folders...) {
 		file := filepath.Join(dir, filepath.FromSlash(name))
 		if err := os.MkdirAll(filepath.Dir(file), 0o755); err != nil {
 			return err
 		}
-		if err := os.WriteFile(file, t.files[name], 0o644); err != nil {
+		if err := os.WriteFile(file, s[name], 0o644); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (t *Tree) names(folders []string) []string {
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(t.files)), func(name string) bool {
-		return !slices.Contains(folders, path.Dir(name))
+// Constraints returns a board's file of constraints, as the tree's release has it.
+func (t *Tree) Constraints(file string) ([]byte, error) {
+	return readSource(t.base, path.Join("constraints", file))
+}
+
+func (s fileSet) names(folders ...string) []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(s)), func(name string) bool {
+		return len(folders) > 0 && !slices.Contains(folders, path.Dir(name))
 	})
 }
 
-func (t *Tree) sum(names []string, extra []byte) []byte {
+func (s fileSet) sum(names []string, extra []byte) [sha256.Size]byte {
 	var text []byte
 	for _, name := range names {
-		text = fmt.Appendf(text, "%s %d\n%s", name, len(t.files[name]), t.files[name])
+		text = fmt.Appendf(text, "%s %d\n%s", name, len(s[name]), s[name])
 	}
-	sum := sha256.Sum256(append(text, extra...))
-	return sum[:]
+	return sha256.Sum256(append(text, extra...))
 }
 
-func (t *Tree) inOrderOfUse(packages []string) []string {
+func (s fileSet) hash(names []string, extra []byte) uint64 {
+	sum := s.sum(names, extra)
+	return binary.BigEndian.Uint64(sum[:])
+}
+
+func (s fileSet) inOrderOfUse(packages []string) []string {
 	var ordered []string
 	visited := map[string]bool{}
 	var visit func(name string)
@@ -124,7 +128,7 @@ func (t *Tree) inOrderOfUse(packages []string) []string {
 		}
 		visited[name] = true
 		for _, other := range packages {
-			if bytes.Contains(t.files[name], []byte(stem(other)+"::")) {
+			if bytes.Contains(s[name], []byte(stem(other)+"::")) {
 				visit(other)
 			}
 		}

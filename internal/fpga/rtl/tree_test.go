@@ -2,85 +2,138 @@ package rtl
 
 import (
 	"errors"
+	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/rmfpga/rmfpga/internal/fpga/design"
+	"github.com/rmfpga/rmfpga/internal/fpga/rtl/release"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
 )
 
 const decoderTop = "rm_ipa_decoder.sv"
 
+var hard, soft = design.Default(), must(design.Parse("--design soft"))
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
 func folder(t *testing.T, files map[string]string) string {
 	t.Helper()
-	dir := t.TempDir()
+	dir, set := t.TempDir(), fileSet{}
 	for name, text := range files {
-		file := filepath.Join(dir, name)
-		if err := os.MkdirAll(filepath.Dir(file), 0o755); err != nil {
-			t.Fatal(err)
-		}
-		if err := os.WriteFile(file, []byte(text), 0o644); err != nil {
-			t.Fatal(err)
-		}
+		set[name] = []byte(text)
+	}
+	if err := set.WriteTo(dir); err != nil {
+		t.Fatal(err)
 	}
 	return dir
 }
 
-func load(t *testing.T, dir string) *Tree {
-	t.Helper()
-	tree, err := Load(dir)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return tree
+func modelSources(dir string, d design.Design) Sources {
+	return must(must(Load(dir)).Sources(d, ModelTop))
 }
 
 func TestHashIgnoresLayoutAndLineEnds(t *testing.T) {
-	want := load(t, folder(t, map[string]string{"decoder/" + decoderTop: "a\nb\n"})).Hash()
+	hash := func(files map[string]string) uint64 { return modelSources(folder(t, files), hard).Hash(nil) }
+	want := hash(map[string]string{"hard/" + decoderTop: "a\nb\n"})
 	for name, files := range map[string]map[string]string{
-		"checkout":      {"rtl/decoder/" + decoderTop: "a\nb\n"},
+		"checkout":      {"rtl/hard/" + decoderTop: "a\nb\n", "VERSION": "1.2.0"},
 		"decoder alone": {decoderTop: "a\nb\n", "notes.md": "x", "._" + decoderTop: "\x00"},
-		"Windows":       {"decoder/" + decoderTop: "\xef\xbb\xbfa\r\nb\r\n"},
-		"other top":     {"decoder/" + decoderTop: "a\nb\n", "boards/top.sv": "x"},
+		"Windows":       {"hard/" + decoderTop: "\xef\xbb\xbfa\r\nb\r\n"},
+		"other top":     {"hard/" + decoderTop: "a\nb\n", "boards/top.sv": "x"},
 	} {
-		if got := load(t, folder(t, files)).Hash(); got != want {
+		if got := hash(files); got != want {
 			t.Errorf("%s: hash %x, want %x", name, got, want)
 		}
 	}
-	if load(t, folder(t, map[string]string{decoderTop: "a\nc\n"})).Hash() == want {
+	if hash(map[string]string{decoderTop: "a\nc\n"}) == want {
 		t.Error("an edit kept the hash")
 	}
 }
 
-func TestWrittenCopyLoadsTheSame(t *testing.T) {
-	tree := load(t, folder(t, map[string]string{"decoder/" + decoderTop: "a", "sim/main.cpp": "b"}))
-	dir := t.TempDir()
-	if err := tree.WriteTo(dir); err != nil {
-		t.Fatal(err)
-	}
-	all := DeviceFolders(Boards, Sim)
-	if load(t, dir).Digest(all...) != tree.Digest(all...) || tree.Digest(Sim) == load(t, "").Digest(Sim) {
-		t.Error("the digest does not follow the files")
+func TestADesignUsesNothingOfAnotherDecoder(t *testing.T) {
+	for d, unused := range map[design.Design][]string{hard: {Loop, Soft, Ensemble}, soft: {Hard, Ensemble}} {
+		dir := t.TempDir()
+		if err := must(Load("")).WriteTo(dir); err != nil {
+			t.Fatal(err)
+		}
+		for _, name := range must(Load("")).Files(unused...) {
+			if err := os.WriteFile(filepath.Join(dir, name), []byte("broken"), 0o644); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if edited, sound := modelSources(dir, d), modelSources("", d); edited.Hash(nil) != sound.Hash(nil) || edited.Digest() != sound.Digest() {
+			t.Errorf("an edit of %v changed the sources of %s", unused, d)
+		}
 	}
 }
 
-func TestPackagesPrecedeTheirUsers(t *testing.T) {
-	tree := load(t, folder(t, map[string]string{decoderTop: "", "a_pkg.sv": "z_pkg::X", "z_pkg.sv": "", "b.h": ""}))
-	want := []string{"decoder/z_pkg.sv", "decoder/a_pkg.sv", "decoder/" + decoderTop}
-	if got := tree.Files(Decoder); !slices.Equal(got, want) {
-		t.Errorf("got %v", got)
+func TestAddedFilesAreReadAndPackagesPrecedeTheirUsers(t *testing.T) {
+	s := modelSources(folder(t, map[string]string{decoderTop: "", "a_pkg.sv": "z_pkg::X", "z_pkg.sv": "", "binds.sv": "", "b.h": ""}), hard)
+	want := []string{"hard/z_pkg.sv", "hard/a_pkg.sv", "hard/binds.sv", "hard/" + decoderTop}
+	if got := s.Files(Hard); !slices.Equal(got, want) || !slices.Equal(s.Included(Hard), []string{"hard/b.h"}) {
+		t.Errorf("got %v and %v", got, s.Included(Hard))
+	}
+}
+
+func TestEveryVersionFileFollowsTheLastRelease(t *testing.T) {
+	tree := must(Load(""))
+	for _, k := range append(decoders, decoder{folder: "."}) {
+		name := path.Join(k.folder, versionFile)
+		if got := string(tree.Read(name)); got != strconv.Itoa(Version())+"\n" && len(tree.names(k.folder)) > 0 {
+			t.Errorf("rtl/%s holds %q, want %d", name, got, Version())
+		}
+	}
+}
+
+// Each copy holds one decoder's folder, and any choice of the folders around it.
+func TestEveryPartOfAReleaseIsCompletedFromThatRelease(t *testing.T) {
+	for i, commit := range release.Commits {
+		whole := must(complete("", i+1))
+		decoder := path.Dir(whole.Files(Hard, oldDecoder)[0])
+		for subset := range 16 {
+			dir, kept := t.TempDir(), []string{decoder}
+			for bit, folder := range []string{Link, SelfTest, Device, Boards} {
+				if subset>>bit&1 == 1 {
+					kept = append(kept, folder)
+				}
+			}
+			if err := whole.WriteTo(dir, kept...); err != nil {
+				t.Fatal(err)
+			}
+			if subset == 0 {
+				dir = filepath.Join(dir, decoder)
+			}
+			tree := must(Load(dir))
+			if tree.Version != i+1 || tree.Digest() != whole.Digest() {
+				t.Errorf("%v of %s was completed from version %d", kept, commit, tree.Version)
+			}
+			_, err := fs.Stat(whole.base, "rtl/soft")
+			if _, refusal := tree.Sources(soft, ModelTop); (err != nil) != (refusal != nil && strings.Contains(refusal.Error(), "earlier releases")) {
+				t.Errorf("%v of %s for the soft decoder gave %v", kept, commit, refusal)
+			}
+		}
 	}
 }
 
 func TestBadFoldersAreUsageErrors(t *testing.T) {
 	for want, dir := range map[string]string{
-		"needs a folder": filepath.Join(t.TempDir(), "absent"),
-		"found no":       t.TempDir(),
-		"rename":         folder(t, map[string]string{decoderTop: "", "a copy.sv": ""}),
-		"UTF-8":          folder(t, map[string]string{decoderTop: "\xff\xfea\x00"}),
-		"plain file":     folder(t, map[string]string{decoderTop: "", "b.sv/c": ""}),
+		"needs a folder":  filepath.Join(t.TempDir(), "absent"),
+		"found no":        t.TempDir(),
+		"rename":          folder(t, map[string]string{decoderTop: "", "a copy.sv": ""}),
+		"UTF-8":           folder(t, map[string]string{decoderTop: "\xff\xfea\x00"}),
+		"plain file":      folder(t, map[string]string{decoderTop: "", "b.sv/c": ""}),
+		`version as "99"`: folder(t, map[string]string{decoderTop: "", versionFile: "99\n"}),
 	} {
 		if _, err := Load(dir); exit.Status(err) != 2 || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)
@@ -91,31 +144,31 @@ func TestBadFoldersAreUsageErrors(t *testing.T) {
 func TestTwoFilesMayNotDeclareOneModule(t *testing.T) {
 	const text = "(* keep_hierarchy *) module rm_ipa_decoder;\nendmodule\n"
 	for want, files := range map[string]map[string]string{
-		"backup.sv and ":               {decoderTop: text, "backup.sv": text},
-		"both declare a_pkg":           {decoderTop: "", "a_pkg.sv": "package a_pkg;", "a_pkg.orig.sv": "  package a_pkg;"},
-		"the built-in link/rm_fifo.sv": {decoderTop: text, "fifo.v": "module automatic rm_fifo;"},
+		"backup.sv and ":                 {decoderTop: text, "backup.sv": text},
+		"both declare a_pkg":             {decoderTop: "", "a_pkg.sv": "package a_pkg;", "a_pkg.orig.sv": "  package a_pkg;"},
+		"the built-in common/rm_fifo.sv": {decoderTop: text, "fifo.v": "module automatic rm_fifo;"},
 	} {
 		if _, err := Load(folder(t, files)); exit.Status(err) != 2 || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)
 		}
 	}
-	load(t, folder(t, map[string]string{decoderTop: text, "old.sv": "/*\n" + text + "*/\n// " + text}))
+	must(Load(folder(t, map[string]string{decoderTop: text, "old.sv": "/*\n" + text + "*/\n// " + text})))
 }
 
 func TestOnlyTheUsersFilesAreBlamed(t *testing.T) {
 	dir := folder(t, map[string]string{decoderTop: "a"})
-	tree := load(t, dir)
-	if want := dir + " for the decoder, and the rest built in"; tree.Origin() != want {
-		t.Errorf("the origin is %q, want %q", tree.Origin(), want)
+	tree := must(Load(dir))
+	if got, want := modelSources(dir, hard).Origin(), dir+" for rtl/hard, and the rest built in"; got != want {
+		t.Errorf("the origin is %q, want %q", got, want)
 	}
-	for _, place := range []string{"rtl/decoder/", "decoder/"} {
+	for _, place := range []string{"rtl/hard/", "hard/"} {
 		err := tree.Blame(errors.New("%Error: " + place + decoderTop + ":49:3: syntax error"))
 		want := "%Error: " + filepath.Join(dir, decoderTop) + ":49:3: syntax error"
 		if exit.Status(err) != 2 || err.Error() != want {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}
-	for _, text := range []string{"%Error: rtl/link/rm_fifo.sv:3: syntax error", "killed at decoder/" + decoderTop + ":9"} {
+	for _, text := range []string{"%Error: rtl/common/rm_fifo.sv:3: syntax error", "killed at hard/" + decoderTop + ":9"} {
 		if err := tree.Blame(errors.New(text)); exit.Status(err) != 3 || err.Error() != text {
 			t.Errorf("%q became %v", text, err)
 		}

@@ -36,7 +36,7 @@ func measureCells(t *testing.T, family string, files map[string]string) (Measure
 
 func TestPathsCrossModulesAndInstancesMultiply(t *testing.T) {
 	got, err := measureCells(t, "xilinx", map[string]string{
-		"decoder/rm_fod_x.sv": `(* keep_hierarchy *) module rm_fod_x(input slow_i, quick_i, output slow_o, quick_o);
+		"hard/rm_fod_x.sv": `(* keep_hierarchy *) module rm_fod_x(input slow_i, quick_i, output slow_o, quick_o);
 			wire half;
 			LUT1 a(.I0(slow_i), .O(half)); INV b(.I(half), .O(slow_o)); assign quick_o = quick_i;
 		endmodule`,
@@ -45,7 +45,7 @@ func TestPathsCrossModulesAndInstancesMultiply(t *testing.T) {
 			rm_fod_x u_inner(.slow_i(1'b0), .quick_i(1'b0), .slow_o(spare), .quick_o());
 			FDRE f(.D(in_i), .Q(end_q));
 		endmodule`,
-		"decoder/top.sv": `module top;
+		"hard/top.sv": `module top;
 			wire start_q, one, two, three, unused;
 			FDRE f(.D(1'b0), .Q(start_q));
 			rm_fod_x u_one(start_q, 1'b0, one, );
@@ -70,7 +70,7 @@ func TestPathsCrossModulesAndInstancesMultiply(t *testing.T) {
 
 func TestOneDecoderIsCountedWithoutItsCore(t *testing.T) {
 	got, err := measureCells(t, "xilinx", map[string]string{
-		"decoder/rm_delay.sv": "module rm_delay(input d_i, output d_o); wire held_q; SRL16E s(.D(d_i), .Q(held_q)); assign d_o = held_q; endmodule",
+		"common/rm_delay.sv": "module rm_delay(input d_i, output d_o); wire held_q; SRL16E s(.D(d_i), .Q(held_q)); assign d_o = held_q; endmodule",
 		"soft/rm_soft_decoder.sv": `module rm_soft_decoder(input a_i, output b_o);
 			wire x; LUT1 l(.I0(a_i), .O(x)); rm_delay u_delay(x, b_o);
 		endmodule`,

@@ -29,12 +29,12 @@ func must[T any](value T, err error) T {
 // writeNetlist runs a script on the decoder's RTL, and returns what comes of it as Verilog.
 func writeNetlist(t *testing.T, yosys tool.Command, d design.Design, script func(files []string) string) string {
 	t.Helper()
-	tree := must(rtl.Load(""))
+	sources := must(must(rtl.Load("")).Sources(d, d.Module()))
 	yosys.Dir, yosys.Outputs = t.TempDir(), []string{"netlist.v"}
-	if err := tree.WriteTo(yosys.Dir, d.DecoderFolders()...); err != nil {
+	if err := sources.WriteTo(yosys.Dir); err != nil {
 		t.Fatal(err)
 	}
-	yosys.Args = []string{"-q", "-p", script(tree.Files(d.DecoderFolders()...)) +
+	yosys.Args = []string{"-q", "-p", script(sources.Files()) +
 		"\nrename -top " + d.Module() + "_netlist\nwrite_verilog -noattr netlist.v"}
 	yosys.OnLine = func(line string) {
 		if graveWarning.MatchString(line) || strings.Contains(line, ": warning: ") {

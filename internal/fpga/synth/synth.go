@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 
 	"github.com/rmfpga/rmfpga/internal/fpga"
+	"github.com/rmfpga/rmfpga/internal/fpga/rtl"
 	"github.com/rmfpga/rmfpga/internal/system/atomicfile"
 	"github.com/rmfpga/rmfpga/internal/system/progress"
 	"github.com/rmfpga/rmfpga/internal/system/tool"
@@ -35,13 +36,14 @@ type Options struct {
 	Notes       io.Writer
 }
 
-// script returns the commands that write the netlist, its top and the folders of RTL that they read.
-func (o Options) script(t fpga.Target) (script, top string, folders []string) {
-	top, folders, parameters, kept := t.Board.Top, t.Folders(), t.Parameters(), RepeatedModules(t.Design)
+// script returns the commands that write the netlist, its top and the files that they read.
+func (o Options) script(t fpga.Target) (script, top string, sources rtl.Sources, err error) {
+	top, sources, parameters, kept := t.Board.Top, t.Sources(), t.Parameters(), RepeatedModules(t.Design)
 	if o.DecoderOnly {
-		top, folders, parameters, kept = t.Design.Module(), t.Design.DecoderFolders(), fpga.Literals(t.Design.DecoderParameters()), nil
+		top, parameters, kept = t.Design.Module(), fpga.Literals(t.Design.DecoderParameters()), nil
+		sources, err = t.RTL.Sources(t.Design, top)
 	}
-	return Script(t.Board.Family, t.RTL.Files(folders...), top, parameters, kept...) + "write_json " + netlistFile + "\n", top, folders
+	return Script(t.Board.Family, sources.Files(), top, parameters, kept...) + "write_json " + netlistFile + "\n", top, sources, err
 }
 
 // Run synthesises the target, or finds the result of an earlier run in the cache.
@@ -51,8 +53,11 @@ func Run(ctx context.Context, t fpga.Target, o Options) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	script, top, folders := o.script(t)
-	key := sha256.Sum256(fmt.Append(nil, method, version, script, t.RTL.Digest(folders...)))
+	script, top, sources, err := o.script(t)
+	if err != nil {
+		return nil, err
+	}
+	key := sha256.Sum256(fmt.Append(nil, method, version, script, sources.Digest()))
 	dir := filepath.Join(o.CacheDir, "synth", fmt.Sprintf("%x", key[:8]))
 	unlock, err := tool.Lock(ctx, dir+".lock")
 	if err != nil {
@@ -71,7 +76,7 @@ func Run(ctx context.Context, t fpga.Target, o Options) (*Report, error) {
 	if err := t.CheckEstimate(); err != nil && !o.DecoderOnly {
 		status.Notef("It is measured all the same, but by the estimate %v", err)
 	}
-	if err := t.RTL.WriteTo(dir, folders...); err != nil {
+	if err := sources.WriteTo(dir); err != nil {
 		return nil, err
 	}
 	if err := os.WriteFile(filepath.Join(dir, scriptFile), []byte(script), 0o644); err != nil {

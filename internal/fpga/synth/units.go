@@ -15,10 +15,10 @@ var units = []struct {
 	files *regexp.Regexp
 }{
 	{"self-test", regexp.MustCompile(`\bselftest/`)},
-	{"FOD", regexp.MustCompile(`\b(decoder|soft)/\w*(fod|fht|hadamard)`)},
-	{"projection", regexp.MustCompile(`\b(decoder|soft)/\w*project`)},
-	{"aggregation", regexp.MustCompile(`\b(decoder|soft)/\w*(aggregat|soft_sum|rearrange|vote|majority|folded_pass)`)},
-	{"control", regexp.MustCompile(`\b(decoder|soft)/`)},
+	{"FOD", regexp.MustCompile(`\b(decoder|hard|soft)/\w*(fod|fht|hadamard)`)},
+	{"projection", regexp.MustCompile(`\b(decoder|hard|soft)/\w*project`)},
+	{"aggregation", regexp.MustCompile(`\b(decoder|hard|soft)/\w*(aggregat|soft_sum|soft_pass|rearrange|vote|majority|folded_pass)`)},
+	{"control", regexp.MustCompile(`\b(decoder|common|hard|loop|soft|ensemble)/`)},
 	{"link", regexp.MustCompile(`\b(link|device)/`)},
 	{"board", regexp.MustCompile(``)},
 }
@@ -27,8 +27,8 @@ const fod, control, link unit = 1, 4, 5
 
 func (u unit) inDecoder() bool { return u >= fod && u <= control }
 
-// The device borrows small modules of the decoder's, such as its delay line.
-var decoderTop = regexp.MustCompile(`\b(decoder|soft)/\w+_decoder\.sv`)
+// A module of rtl/common counts as the decoder's only where it lies within the decoder's top.
+var decoderTop = regexp.MustCompile(`\b(decoder|hard|soft|ensemble)/\w+_decoder\.sv`)
 
 // reportOrder follows the data through the decoder, and then outwards.
 var reportOrder = []unit{2, 1, 3, 4, 5, 0, 6}
