@@ -27,6 +27,9 @@ type Traffic struct {
 	Frames  *uint64
 	P, EbN0 *float64
 	Weight  *int
+	// Channel is the kind of noise whose level EbN0 gives: "awgn", which an empty string also means, or
+	// "rayleigh", where each bit also fades by a random gain that the receiver knows.
+	Channel string
 	// Vectors names a file of frames, which may hold the answers too, and Input says how it is written.
 	Vectors string
 	Input   Input
@@ -47,9 +50,9 @@ type stage struct {
 
 // stages checks the traffic against a design, and returns its stages.
 func (t Traffic) stages(ctx context.Context, d design.Design) ([]stage, error) {
-	channel := t.P != nil || t.EbN0 != nil || t.Weight != nil
+	channel := t.P != nil || t.EbN0 != nil || t.Channel != "" || t.Weight != nil
 	kinds := 0
-	for _, set := range []bool{t.P != nil, t.EbN0 != nil, t.Weight != nil, t.Frames != nil && !channel,
+	for _, set := range []bool{t.P != nil, t.EbN0 != nil || t.Channel != "", t.Weight != nil, t.Frames != nil && !channel,
 		t.Vectors != "", t.Own != nil, t.Exhaustive} {
 		if set {
 			kinds++
@@ -100,11 +103,11 @@ func (t Traffic) channelStage(d design.Design) (stage, error) {
 	if frames == 0 {
 		return stage{}, exit.Usagef("--frames is 0, and a run that checks nothing cannot pass: give at least 1")
 	}
-	channel := traffic.Choose(d.Code(), d.LLRBits, t.P, t.EbN0, t.Weight)
-	if err := channel.Check(d.Code()); err != nil {
+	channel, err := traffic.Choice{P: t.P, EbN0: t.EbN0, Weight: t.Weight, Name: t.Channel}.For(d.Design)
+	if err != nil {
 		return stage{}, exit.Usagef("%w", err)
 	}
-	return batchStage(traffic.ChannelBatch(d.Code(), channel, d.LLRBits, frames, t.Seed)), nil
+	return batchStage(channel.Batch(frames, t.Seed)), nil
 }
 
 func (t Traffic) ownStage(d design.Design) (stage, error) {

@@ -1,8 +1,11 @@
 package main
 
 import (
+	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -11,6 +14,7 @@ import (
 	"github.com/rmfpga/rmfpga/internal/files/settings"
 	"github.com/rmfpga/rmfpga/internal/fpga/design"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
+	"github.com/rmfpga/rmfpga/internal/traffic"
 	"github.com/rmfpga/rmfpga/verify"
 )
 
@@ -20,6 +24,7 @@ type trafficFlags struct {
 	frames            countValue
 	p                 probabilityValue
 	ebn0              float64
+	channel           string
 	weight            int
 	seed              uint64
 	vectors, failures string
@@ -27,13 +32,14 @@ type trafficFlags struct {
 	exhaustive        bool
 }
 
-// addTrafficFlags adds --frames, --p, --ebn0, --weight, --vectors with its input flags, --seed and --failures.
+// addTrafficFlags adds --frames, --p, --ebn0, --channel, --weight, --vectors with its input flags, --seed and --failures.
 func addTrafficFlags(cmd *cobra.Command) *trafficFlags {
 	set := cmd.Flags()
 	f := &trafficFlags{set: set}
 	set.Var(&f.frames, "frames", "send this many random frames")
 	set.VarP(&f.p, "p", "p", "chance that the channel flips a bit (default: a few frames in 100 fail)")
-	set.Float64Var(&f.ebn0, "ebn0", 0, "Gaussian noise, at an Eb/N0 of so many `DB` (default for soft: a few frames in 100 fail)")
+	set.Float64Var(&f.ebn0, "ebn0", 0, "noise at an Eb/N0 of so many `DB` (default for soft values: a few frames in 100 fail)")
+	addChannelFlag(cmd, &f.channel)
 	set.IntVar(&f.weight, "weight", 0, "flip exactly this many bits of each frame")
 	set.StringVar(&f.vectors, "vectors", "", "send the words of `FILE`, or of standard input for -")
 	f.input = addInputFlags(cmd)
@@ -42,11 +48,30 @@ func addTrafficFlags(cmd *cobra.Command) *trafficFlags {
 	return f
 }
 
+// addChannelFlag adds the flag that goes with --ebn0. It also answers a flag for Es/N0 with the
+// conversion, since the same number given to --ebn0 would measure another channel.
+func addChannelFlag(cmd *cobra.Command, name *string) {
+	*name = traffic.NameAWGN
+	cmd.Flags().Var(choice(name, traffic.NameAWGN, traffic.NameRayleigh), "channel",
+		"the noise of --ebn0: Gaussian, or Gaussian with Rayleigh fading")
+	cmd.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		unknown, ok := errors.AsType[*pflag.NotExistError](err)
+		if !ok || !esn0Flag.MatchString(unknown.GetSpecifiedName()) {
+			return settings.ExplainFlagError(cmd, err)
+		}
+		return fmt.Errorf("%w. The noise is given for each message bit, with --ebn0: Eb/N0 = Es/N0 + 10 log10(n/k) in dB, "+
+			"for k message bits in a frame of n. On RM(6,3), add 1.83 dB", err)
+	})
+}
+
+var esn0Flag = regexp.MustCompile(`(?i)^(e[sc][-_/]?n[0o]|snr)([-_]?db)?$`)
+
 // exclusiveTraffic lists the pairs of flags that describe different traffic.
 var exclusiveTraffic = [][2]string{
 	{"p", "weight"}, {"vectors", "frames"}, {"vectors", "p"}, {"vectors", "weight"},
 	{"exhaustive", "frames"}, {"exhaustive", "p"}, {"exhaustive", "weight"}, {"exhaustive", "vectors"},
 	{"ebn0", "p"}, {"ebn0", "weight"}, {"vectors", "ebn0"}, {"exhaustive", "ebn0"},
+	{"channel", "p"}, {"channel", "weight"}, {"vectors", "channel"}, {"exhaustive", "channel"},
 }
 
 // traffic returns the traffic asked for. Of two flags that exclude each other, one typed on the
@@ -57,6 +82,10 @@ func (f *trafficFlags) traffic() (verify.Traffic, error) {
 		if name != "exhaustive" || f.exhaustive {
 			rank[name] = settings.Rank(f.set, name)
 		}
+	}
+	// A stored channel only says what --ebn0 means. It must not take the place of verify's suite.
+	if settings.Typed(f.set, "channel") {
+		rank["channel"] = settings.Rank(f.set, "channel")
 	}
 	overridden := map[string]bool{}
 	for _, pair := range exclusiveTraffic {
@@ -82,6 +111,9 @@ func (f *trafficFlags) traffic() (verify.Traffic, error) {
 	}
 	if wanted("ebn0") {
 		traffic.EbN0 = &f.ebn0
+	}
+	if wanted("channel") || wanted("ebn0") {
+		traffic.Channel = f.channel
 	}
 	if wanted("weight") {
 		traffic.Weight = &f.weight
@@ -112,7 +144,7 @@ func (f *trafficFlags) replay(cmd *cobra.Command) verify.Replay {
 	whole := f.spell([]string{program, cmd.Name()}, slices.Concat(deviceFlags, []string{"seed"}, inputFlagNames)...)
 	traffic, _ := f.traffic()
 	for name, wanted := range map[string]bool{"p": traffic.P != nil, "ebn0": traffic.EbN0 != nil, "weight": traffic.Weight != nil,
-		"vectors": traffic.Vectors != "", "exhaustive": traffic.Exhaustive} {
+		"channel": traffic.Channel != "", "vectors": traffic.Vectors != "", "exhaustive": traffic.Exhaustive} {
 		if wanted {
 			whole = f.spell(whole, name)
 		}

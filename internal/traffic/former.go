@@ -27,12 +27,3 @@ func ChannelBatch(code rm.Code, channel Channel, llrBits int, frames, seed uint6
 func (c Channel) Table(code rm.Code, llrBits int) (float64, []float64) {
 	return c.on(code, llrBits).Table()
 }
-
-// Choose is Choice.For.
-func Choose(code rm.Code, llrBits int, p, ebn0 *float64, weight *int) Channel {
-	t, _ := Choice{P: p, EbN0: ebn0, Weight: weight}.For(Channel{}.on(code, llrBits).design)
-	return t.channel
-}
-
-// Check is Transmission.Check.
-func (c Channel) Check(code rm.Code) error { return c.on(code, 0).Check() }

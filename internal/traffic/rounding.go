@@ -1,7 +1,6 @@
 package traffic
 
 import (
-	"errors"
 	"fmt"
 	"math"
 )
@@ -9,30 +8,35 @@ import (
 // tolerance is how far the rounding of a channel's probabilities may move an error rate.
 const tolerance = 0.1
 
-// A Rounding returns what a generator really makes when it is asked for a channel. Both are in either
+// A Rounding returns what a device really makes when it is asked for a channel. Both are in either
 // of the forms that Table returns.
 type Rounding func(p float64, values []float64, valueBits int) (madeP float64, madeValues []float64, err error)
 
-// CheckMade refuses a generator whose rounding could move the frame error rate by about 10%.
+// CheckMade refuses a device whose rounding could move the frame error rate by about 10%.
 //
 // A clean channel's frame errors are nearly all codewords at the minimum distance d from the one sent.
 // Such a word fits at least as well as the right one when d values add up to 0 or less, so the chance
 // of that must be about the same under both channels.
 func (t Transmission) CheckMade(round Rounding) error {
+	refuse := func(reason string) error { return fmt.Errorf("the device cannot make %v: %s", t, reason) }
 	exactP, exactValues := t.Table()
 	p, values, err := round(exactP, exactValues, t.design.ValueBits())
 	if err != nil {
-		return err
+		return refuse(err.Error())
 	}
-	exact, made := logPairError(exactP, exactValues, t.code.Distance()), logPairError(p, values, t.code.Distance())
+	distance := t.code.Distance()
+	if t.design.K() < t.code.K() {
+		distance *= 2 // Checks raise the distance, though not this far, and a longer sum is the stricter test.
+	}
+	exact, made := logPairError(exactP, exactValues, distance), logPairError(p, values, distance)
 	ratio := math.Exp(made - exact)
 	switch {
 	case math.Abs(ratio-1) <= tolerance, t.channel == BSC(0) && made == exact:
 		return nil
 	case ratio > 1e-3 && ratio < 1e3:
-		return fmt.Errorf("its probabilities come in steps, which would give about %.2g times the true error rate", ratio)
+		return refuse(fmt.Sprintf("its probabilities come in steps, which would give about %.3g times the true error rate", ratio))
 	}
-	return errors.New("its probabilities come in steps, which are too coarse for errors as rare as this channel's")
+	return refuse("its probabilities come in steps, which are too coarse for errors as rare as this channel's")
 }
 
 // logPairError returns the logarithm of the chance that count values add up to 0 or less. The count is

@@ -93,15 +93,18 @@ func (s *session) measureSelfTest(ctx context.Context) error {
 	} else if !s.report.Simulated {
 		frames = s.boardFrames()
 	}
-	channel := s.channel()
+	channel, err := s.channel()
+	if err != nil {
+		return err
+	}
 	counters, err := s.selfTest(ctx, "self-test, "+channel.String(), channel, frames, 10*effort)
-	s.report.setThroughput(s.device.Code(), counters, "self-test")
+	s.report.setThroughput(s.design.Design, counters, "self-test")
 	if err != nil {
 		return err
 	}
 	s.report.Throughput.P, s.report.Throughput.FrameErrors = &counters.P, counters.FrameErrors
 	if name, level := channel.Flag(); name == "ebn0" {
-		s.report.Throughput.EbN0 = &level
+		s.report.Throughput.EbN0, s.report.Throughput.Channel = &level, channel.Name()
 	}
 	s.report.SignedFrames = counters.SignedFrames
 
@@ -113,7 +116,7 @@ func (s *session) measureSelfTest(ctx context.Context) error {
 // selfTest is the only way in which bench runs one, so that each is checked.
 func (s *session) selfTest(ctx context.Context, name string, channel traffic.Channel, frames, signed uint64) (host.Counters, error) {
 	test := host.SelfTest{Seed: s.job.Traffic.Seed, Frames: frames, SignedFrames: signed}
-	test.P, test.Channel = channel.Table(s.device.Code(), s.design.LLRBits)
+	test.P, test.Channel = channel.For(s.design.Design).Table()
 	return s.checker.SelfTest(ctx, name, test)
 }
 
@@ -122,14 +125,23 @@ func (s *session) boardFrames() uint64 {
 	return max(1000, uint64(s.device.Identity().ClockHz)/uint64(s.design.CyclesPerPass())) * uint64(s.design.CoreCount())
 }
 
-func (s *session) channel() traffic.Channel {
-	return traffic.Choose(s.device.Code(), s.design.LLRBits, s.job.Traffic.P, s.job.Traffic.EbN0, nil)
+// channel returns the channel that was asked for, unless the device cannot make it.
+func (s *session) channel() (traffic.Channel, error) {
+	asked := s.job.Traffic
+	t, err := traffic.Choice{P: asked.P, EbN0: asked.EbN0, Name: asked.Channel}.For(s.design.Design)
+	if err != nil {
+		return t.Channel(), exit.Usagef("%w", err)
+	}
+	if err := t.CheckMade(wire.Rounded); err != nil {
+		return t.Channel(), exit.Usagef("%w. Choose a noisier channel, or --p 0 for one with no noise", err)
+	}
+	return t.Channel(), nil
 }
 
 // measureStreamed serves traffic that the self-test cannot make.
 func (s *session) measureStreamed(ctx context.Context) error {
 	err := s.measureHost(ctx, s.job.Traffic)
-	s.report.setThroughput(s.device.Code(), s.device.StreamCounters(), "stream")
+	s.report.setThroughput(s.design.Design, s.device.StreamCounters(), "stream")
 	if s.report.Throughput != nil {
 		s.report.Throughput.FrameErrors = s.report.FrameErrors
 	}
@@ -184,7 +196,7 @@ func (s *session) measureWorstCase(ctx context.Context) error {
 	if s.design.R == 1 && !s.design.Soft() {
 		worst.Passes = 1
 	}
-	worst.Rates = s.report.rates(s.device.Code(), float64(cores)/(float64(worst.Passes)*worst.CyclesPerPass))
+	worst.Rates = s.report.rates(s.design.Design, float64(cores)/(float64(worst.Passes)*worst.CyclesPerPass))
 	s.report.WorstCase = &worst
 	return nil
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/rmfpga/rmfpga/host"
 	"github.com/rmfpga/rmfpga/internal/system/progress"
+	"github.com/rmfpga/rmfpga/internal/traffic"
 	"github.com/rmfpga/rmfpga/rm"
 	"github.com/rmfpga/rmfpga/verify"
 )
@@ -41,6 +42,7 @@ type Throughput struct {
 	Source           string   `json:"source"` // "self-test" or "stream"
 	P                *float64 `json:"p,omitempty"`
 	EbN0             *float64 `json:"ebn0,omitempty"`
+	Channel          string   `json:"channel,omitempty"` // "awgn" or "rayleigh", beside EbN0
 	Frames           uint64   `json:"frames"`
 	Cycles           uint64   `json:"cycles"`
 	Passes           uint64   `json:"passes"`
@@ -71,16 +73,16 @@ type ClockCheck struct {
 	Agrees      bool    `json:"agrees"`
 }
 
-func (r *Report) rates(code rm.Code, framesPerCycle float64) Rates {
+func (r *Report) rates(d rm.Design, framesPerCycle float64) Rates {
 	perMicrosecond := framesPerCycle * r.ClockMHz
-	return Rates{framesPerCycle, perMicrosecond * float64(code.N()), perMicrosecond * float64(code.K())}
+	return Rates{framesPerCycle, perMicrosecond * float64(d.Code().N()), perMicrosecond * float64(d.K())}
 }
 
-func (r *Report) setThroughput(code rm.Code, c host.Counters, source string) {
+func (r *Report) setThroughput(d rm.Design, c host.Counters, source string) {
 	if c.Frames == 0 || c.Cycles == 0 {
 		return
 	}
-	r.Rates = r.rates(code, float64(c.Frames)/float64(c.Cycles))
+	r.Rates = r.rates(d, float64(c.Frames)/float64(c.Cycles))
 	r.Throughput = &Throughput{Source: source, Frames: c.Frames, Cycles: c.Cycles, Passes: c.Passes,
 		Iterations: c.Iterations, Bursts: c.Bursts, MaxLatencyCycles: c.MaxLatency}
 }
@@ -125,7 +127,8 @@ func (r *Report) writeDecoder(b *strings.Builder) {
 	if t.P != nil {
 		channel := fmt.Sprintf("p = %.4g", *t.P)
 		if t.EbN0 != nil {
-			channel = fmt.Sprintf("Eb/N0 = %g dB (%s)", *t.EbN0, channel)
+			noise, _ := traffic.Named(t.Channel, *t.EbN0)
+			channel = fmt.Sprintf("%v (%s)", noise, channel)
 		}
 		row(b, "traffic", "self-test at %s, %s, %s",
 			channel, progress.Plural(t.Frames, "frame", "frames"), progress.Plural(t.FrameErrors, "frame error", "frame errors"))

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/rmfpga/rmfpga/internal/system/exit"
+	"github.com/rmfpga/rmfpga/internal/traffic"
 	"github.com/rmfpga/rmfpga/internal/wire"
 )
 
@@ -58,7 +59,7 @@ func (s *session) checkClock(ctx context.Context) error {
 	frames := max(1, s.boardFrames()/1000)
 	for readings := 0; readings < clockAttempts && check.MeasuredMHz < check.ClaimedMHz*(1-clockTolerance); {
 		began := time.Now()
-		counters, err := s.selfTest(ctx, "clock", s.channel(), frames, clockSignedFrames)
+		counters, err := s.selfTest(ctx, "clock", traffic.Default(s.design.Design), frames, clockSignedFrames)
 		if err != nil {
 			return err
 		}

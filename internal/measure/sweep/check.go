@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/rmfpga/rmfpga/rm"
 )
 
 // maxFrames is a year of a fast device. Beyond it, rates and JSON readers would lose count.
@@ -92,5 +94,5 @@ func (r *Report) checkPoint(p Point) error {
 	if !unfinished && (r.Method == Exact && p.Stop != stopExact || r.Method != Exact && !sampledStop) {
 		return fmt.Errorf("it cannot have stopped on %q", p.Stop)
 	}
-	return p.traffic().Check(r.Code())
+	return p.traffic().For(rm.Design{M: r.M, R: r.R}).Check()
 }

@@ -55,7 +55,7 @@ type Corrected struct {
 func NewReport(settings Settings, limits Limits, channels []Channel) (*Report, error) {
 	r := &Report{Command: "sweep", Settings: settings, Limits: limits, Simulated: settings.Method != Exact}
 	for _, channel := range channels {
-		if err := channel.traffic().Check(settings.Code()); err != nil {
+		if err := channel.traffic().For(rm.Design{M: settings.M, R: settings.R}).Check(); err != nil {
 			return nil, exit.Usagef("%w", err)
 		}
 		r.Points = append(r.Points, Point{Channel: channel})
