@@ -7,25 +7,26 @@ import (
 	"github.com/rmfpga/rmfpga/rm"
 )
 
-// A softMaker makes frames that reach the corners of the soft decoder. It works on beliefs: a belief
-// is a value as it would be if the zero codeword were sent, so a negative one is an error.
+// A softMaker makes frames that reach the corners of a decoder of soft values. Most of its methods
+// choose the values for the zero codeword, where a negative one is an error, and then send a random
+// codeword through the same noise.
 type softMaker struct {
 	*Maker
-	soft rm.SoftOptions
-	top  int     // the largest magnitude
-	ebn0 float64 // the default
+	design rm.Design
+	top    int     // the largest magnitude
+	ebn0   float64 // the level of the default channel
 }
 
-func newSoftMaker(code rm.Code, options rm.SoftOptions, seed, stream uint64) softMaker {
-	return softMaker{newMaker(code, rm.Options{}, seed, stream), options, 1<<(options.LLRBits-1) - 1, DefaultEbN0(code)}
+func newSoftMaker(d rm.Design, seed, stream uint64) softMaker {
+	return softMaker{newMaker(d.Code(), rm.Options{}, seed, stream), d, 1<<(d.LLRBits-1) - 1, Default(d).ebn0}
 }
 
-// onCodeword puts the beliefs on a random codeword. Those beyond the range saturate, so they also
-// make the most negative value, which no channel does.
-func (m softMaker) onCodeword(belief func(z int) int) Case {
-	sent, values := m.code.Encode(m.randomBits(m.code.K())), make(rm.Values, m.code.N())
+// onCodeword takes the values for the zero codeword, and negates them where a random codeword has ones.
+// Values beyond the range saturate, so they also make the most negative value, which no channel does.
+func (m softMaker) onCodeword(forZero func(z int) int) Case {
+	sent, values := m.design.Encode(m.randomBits(m.design.K())), make(rm.Values, m.code.N())
 	for z := range values {
-		value := belief(z)
+		value := forZero(z)
 		if sent.Bit(z) {
 			value = -value
 		}
@@ -48,7 +49,7 @@ func (m softMaker) between(least, most int) int { return least + m.random.IntN(m
 
 // extreme returns frames of one value throughout, for each value, and then mixtures of zero and the ends of the range.
 func (m softMaker) extreme(i int) Case {
-	if values := make(rm.Values, m.code.N()); i < 1<<m.soft.LLRBits {
+	if values := make(rm.Values, m.code.N()); i < 1<<m.design.LLRBits {
 		for z := range values {
 			values[z] = int8(i - m.top - 1)
 		}
@@ -70,8 +71,8 @@ func (m softMaker) singleError(i int) Case {
 	return m.withErrors(errors, func(int) int { return m.between(1, m.top+1) })
 }
 
-// tie has one magnitude throughout, so first-order decoders tie, or one magnitude that is off by
-// one, so they only just do not.
+// tie has one magnitude throughout, so that comparisons tie. In three frames of four, a few magnitudes
+// are off by one, so that they only just do not.
 func (m softMaker) tie(i int) Case {
 	errors, magnitude, nudged := m.halfFlat(), m.between(1, m.top), m.errorsOfWeight(i%4)
 	if i%8 >= 4 {
@@ -88,14 +89,14 @@ func (m softMaker) tie(i int) Case {
 // noisy is a Gaussian channel, from a little better than the default to hopeless, whose values are
 // scaled to about the given mean magnitude.
 func (m softMaker) noisy(mean float64) Case {
-	deviation := noiseDeviation(m.code.N(), m.code.K(), m.ebn0+float64(m.between(-10, 2))/2)
+	deviation := noiseDeviation(m.code.N(), m.design.K(), m.ebn0+float64(m.between(-10, 2))/2)
 	return m.onCodeword(func(int) int {
 		// The conversion forbids a fused multiply-add, so that every CPU makes the same frames.
 		return int(math.Round(mean * (1 + float64(deviation*m.random.NormFloat64())) / max(1, 0.8*deviation)))
 	})
 }
 
-// weak has magnitudes so small that the rounding of the votes decides the flips.
+// weak has magnitudes so small that zeros, ties and the rounding of votes decide the result.
 func (m softMaker) weak(int) Case { return m.noisy(float64(m.between(4, 12)) / 4) }
 
 // saturated has most magnitudes at the top, and sums at the ends of their ranges.
@@ -106,28 +107,31 @@ func (m softMaker) uniform(int) Case {
 	return m.onCodeword(func(int) int { return m.between(-m.top-1, m.top+1) })
 }
 
-// sparse is zero but for a few values. Every first-order decoder ties, so it seldom reaches a codeword.
+// sparse is zero but for a few values, so every first-order decoder ties.
 func (m softMaker) sparse() Case {
 	values := make(rm.Values, m.code.N())
 	forEachOne(m.errorsOfWeight(m.between(1, 3)), func(z int) { values[z] = int8(-m.between(1, m.top+1)) })
 	return Case{Received: rm.Frame{Values: values}}
 }
 
-// atCostLimit returns a frame whose codeword is only just cheap enough to be taken at once or, for
-// odd i, only just too dear.
-func (m softMaker) atCostLimit(i int) Case {
-	n, accept := m.code.N(), m.soft.Accept
-	if accept == 0 {
+// atAcceptLimit returns a frame whose codeword is only just cheap enough to be taken at once or, for
+// odd i, only just too costly.
+func (m softMaker) atAcceptLimit(i int) Case { return m.atCostLimit(m.design.Accept, i) }
+
+// atCostLimit returns a frame whose codeword costs limit/256 of the total or, for odd i, just more.
+func (m softMaker) atCostLimit(limit, i int) Case {
+	n := m.code.N()
+	if limit == 0 {
 		return m.withErrors(m.errorsOfWeight(i%2), func(int) int { return m.between(1, 2) })
 	}
-	cost := m.between(1, max(1, min(accept*n*m.top/256, m.top*m.code.Distance()/2)))
-	if step := accept >> bits.TrailingZeros(uint(accept)); i%4 < 2 && cost >= step {
+	cost := m.between(1, max(1, min(limit*n*m.top/256, m.top*m.code.Distance()/2)))
+	if step := limit >> bits.TrailingZeros(uint(limit)); i%4 < 2 && cost >= step {
 		cost -= cost % step // The limit is then met exactly.
 	}
 	errors := m.errorsOfWeight(min(cost, (cost+m.top-1)/m.top+m.random.IntN(2)))
 	magnitudes := make([]int, n)
 	m.spread(magnitudes, cost, errors.Bit)
-	m.spread(magnitudes, (256*cost+accept-1)/accept-i%2-cost, func(z int) bool { return !errors.Bit(z) })
+	m.spread(magnitudes, (256*cost+limit-1)/limit-i%2-cost, func(z int) bool { return !errors.Bit(z) })
 	return m.withErrors(errors, func(z int) int { return magnitudes[z] })
 }
 
@@ -148,7 +152,14 @@ func (m softMaker) spread(magnitudes []int, sum int, chosen func(z int) bool) {
 }
 
 // equalCosts lies between two nearest codewords that cost the same or, for odd i, differ by one.
-func (m softMaker) equalCosts(i int) Case {
+func (m softMaker) equalCosts(i int) Case { return m.nearNeighbour(i % 2) }
+
+// cheaperNeighbour is nearer to a neighbour of its codeword than to the codeword itself. Neighbours
+// differ in the fewest bits, so that one fails the first check.
+func (m softMaker) cheaperNeighbour(int) Case { return m.nearNeighbour(-m.between(1, m.top)) }
+
+// nearNeighbour returns a frame for which a neighbouring codeword costs extra more than the one sent.
+func (m softMaker) nearNeighbour(extra int) Case {
 	first := rm.NewWord(m.code.N())
 	for z := range m.code.Distance() {
 		first.Flip(z)
@@ -171,7 +182,7 @@ func (m softMaker) equalCosts(i int) Case {
 	}
 	cost := m.between(half, half*m.top-1)
 	m.spread(magnitudes, cost, errors.Bit)
-	m.spread(magnitudes, cost+i%2, others.Bit)
+	m.spread(magnitudes, cost+extra, others.Bit)
 	return m.withErrors(errors, func(z int) int { return magnitudes[z] })
 }
 

@@ -80,18 +80,15 @@ func (c *passCorners) firstPass(values rm.Values) rm.Word {
 }
 
 func TestTheSoftSuiteReachesTheCornersOfAPass(t *testing.T) {
-	code, _ := rm.NewCode(6, 3)
-	options := rm.DefaultSoftOptions(code)
-	options.Nmax = 1
-	found := map[string]*passCorners{"ties": {}, "rounding edge": {}, "saturation": {}}
-	decodeSuite(t, code, options, 3000, func(batch string, c Case, result rm.Result) {
+	found := map[string]*passCorners{"ties": {}, "weak values": {}, "saturation": {}}
+	decodeSuite(t, parseDesign(t, "design=soft nmax=1"), 3000, func(batch string, c Case, result rm.Result) {
 		if corners := found[batch]; corners != nil && !corners.firstPass(c.Received.Values).Equal(result.Word) {
 			t.Fatalf("this test's pass is not the golden decoder's on %v", c.Received.Values)
 		}
 	})
 	for corner, count := range map[string]int{
 		"ties": found["ties"].ties, "near ties": found["ties"].nearTies,
-		"flips that rounding decides": found["rounding edge"].roundedFlips, "saturations": found["saturation"].saturations,
+		"flips that rounding decides": found["weak values"].roundedFlips, "saturations": found["saturation"].saturations,
 	} {
 		if t.Logf("%d %s", count, corner); count < 30 {
 			t.Errorf("too few %s", corner)
