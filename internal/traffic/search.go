@@ -13,8 +13,8 @@ const generation = 256
 type scorer func(words []rm.Word) ([]int, error)
 
 // search tries up to budget candidates and returns count frames: those that scored, repeated if
-// they are too few, or other hard words if there are none. Most candidates are relatives of earlier finds, which score far
-// more often than fresh words do.
+// they are too few, or other hard words if there are none. Most candidates are made from earlier
+// finds, since those score far more often than fresh words do.
 func (m *Maker) search(ctx context.Context, count, budget int, score scorer) ([]Frame, error) {
 	var found []Frame
 	var parents []rm.Word // error patterns, the better ones several times

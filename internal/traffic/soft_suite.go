@@ -159,9 +159,3 @@ func (m softMaker) slow(i int) Case {
 	}
 	return m.noisy(float64(m.top+1) / 2)
 }
-
-// SoftSuite is ValueSuite for the soft decoder's options.
-func SoftSuite(code rm.Code, o rm.SoftOptions, effort, seed uint64) Suite {
-	return ValueSuite(rm.Design{Name: rm.Soft, M: code.M(), R: code.R(),
-		Nmax: o.Nmax, Lanes: o.Lanes, LLRBits: o.LLRBits, Accept: o.Accept, Agree: o.Agree}, effort, seed)
-}

@@ -8,7 +8,7 @@ import (
 	"github.com/rmfpga/rmfpga/rm"
 )
 
-// A Case is a frame for either decoder, and the codeword that it was made from, or nil.
+// A Case is a frame for any decoder, and the codeword that it was made from, or nil.
 type Case struct {
 	Sent     rm.Word
 	Received rm.Frame
@@ -60,7 +60,8 @@ func CosetBatch(code rm.Code, seed uint64) Batch {
 
 // HardSuite returns about effort frames for the hard decoder. Most are words with close votes: on any
 // other word, the majority hides a single faulty unit.
-func HardSuite(code rm.Code, options rm.Options, effort, seed uint64) Suite {
+func HardSuite(d rm.Design, effort, seed uint64) Suite {
+	code, options := d.Code(), rm.Options{Algorithm: d.Algorithm, Tie: d.Tie, Nmax: d.Nmax}
 	share, n, distance := budget(effort), uint64(code.N()), uint64(code.Distance())
 	made := func(name string, frames, stream uint64, next func(*Maker, int) Frame) Batch {
 		return Batch{name, frames, func(context.Context) (func(int) Case, error) {
@@ -100,7 +101,7 @@ func HardSuite(code rm.Code, options rm.Options, effort, seed uint64) Suite {
 	batches = append(batches,
 		made("random words", share.percent(randomShare), 7, each((*Maker).Random)),
 		made("short and long mixed", share.percent(5), 8, each((*Maker).Mixed)),
-		ChannelBatch(code, usual, 0, share.percent(5), seed))
+		usual.For(d).Batch(share.percent(5), seed))
 	// The noisy run is long enough for the decoder to fall a whole queue behind the channel.
 	return Suite{batches, []Run{{usual, share.percent(6)}, {noisy, share.percent(15)}}, noisy}
 }

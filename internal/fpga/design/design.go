@@ -33,7 +33,7 @@ type hardware struct {
 	// check refuses what the golden decoder takes and the RTL does not. It may be nil.
 	check func(Design) error
 	// suite gives verify's frames, and effort their number, which depends on the simulator's work.
-	suite                func(d Design, seed uint64) traffic.Suite
+	suite                func(d rm.Design, effort, seed uint64) traffic.Suite
 	effort, workPerCycle func(Design) int
 
 	fods, cyclesPerPass func(Design) int

@@ -20,12 +20,10 @@ var ErrSoftwareOnly = exit.Usagef("the RTL is an IPA decoder: --algo rpa works i
 
 func hardHardware() hardware {
 	return hardware{
-		module: "rm_ipa_decoder",
-		maxR:   4,
-		check:  checkHardRTL,
-		suite: func(d Design, seed uint64) traffic.Suite {
-			return traffic.HardSuite(d.Code(), d.Options(), d.Effort(), seed)
-		},
+		module:        "rm_ipa_decoder",
+		maxR:          4,
+		check:         checkHardRTL,
+		suite:         traffic.HardSuite,
 		effort:        hardEffort,
 		workPerCycle:  hardWorkPerCycle,
 		fods:          hardFODs,

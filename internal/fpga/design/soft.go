@@ -7,11 +7,9 @@ import (
 
 func softHardware() hardware {
 	return hardware{
-		module: "rm_soft_decoder",
-		maxR:   4,
-		suite: func(d Design, seed uint64) traffic.Suite {
-			return traffic.SoftSuite(d.Code(), d.SoftOptions(), d.Effort(), seed)
-		},
+		module:        "rm_soft_decoder",
+		maxR:          4,
+		suite:         traffic.ValueSuite,
 		effort:        softEffort,
 		workPerCycle:  softWorkPerCycle,
 		fods:          func(d Design) int { return d.Lanes },

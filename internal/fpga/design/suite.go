@@ -11,7 +11,9 @@ const totalWork = 150_000_000
 func (d Design) Effort() uint64 { return uint64(d.hardware().effort(d)) / 500 * 500 }
 
 // Suite returns the frames that aim at the decoder's corners.
-func (d Design) Suite(seed uint64) traffic.Suite { return d.hardware().suite(d, seed) }
+func (d Design) Suite(seed uint64) traffic.Suite {
+	return d.hardware().suite(d.Design, d.Effort(), seed)
+}
 
 // QuickPasses returns how many passes each core of the design's model runs in some seconds.
 func (d Design) QuickPasses() uint64 {

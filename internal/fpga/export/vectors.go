@@ -95,7 +95,7 @@ func hardFrames(ctx context.Context, d design.Design) (cases []traffic.Case, err
 // softFrames returns a small run of verify's suite. Half of it is more than the decoder can hold.
 func softFrames(ctx context.Context, d design.Design) (cases []traffic.Case, err error) {
 	const effort = 2500
-	for _, batch := range traffic.SoftSuite(d.Code(), d.SoftOptions(), effort, vectorsSeed).Batches {
+	for _, batch := range traffic.ValueSuite(d.Design, effort, vectorsSeed).Batches {
 		next, err := batch.Open(ctx)
 		if err != nil {
 			return nil, err
