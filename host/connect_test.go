@@ -1,7 +1,6 @@
 package host_test
 
 import (
-	"archive/zip"
 	"errors"
 	"fmt"
 	"os"
@@ -30,15 +29,6 @@ func editedRTL(t *testing.T, tree *rtl.Tree, name string) string {
 	return dir
 }
 
-// releasedRTL unpacks the first release's rtl/.
-func releasedRTL(t *testing.T) string {
-	archive, dir := must(zip.OpenReader(testenv.Root("cmd", "rmfpga", "testdata", "released", "sources.zip"))), t.TempDir()
-	if err := errors.Join(os.CopyFS(dir, archive), archive.Close()); err != nil {
-		t.Fatal(err)
-	}
-	return filepath.Join(dir, "rtl")
-}
-
 func TestADeviceIsHeldToTheTarget(t *testing.T) {
 	code, _ := rm.NewCode(5, 2)
 	tree, err := rtl.Load("")
@@ -51,7 +41,7 @@ func TestADeviceIsHeldToTheTarget(t *testing.T) {
 	}
 	stale := func(id *wire.Identity) { id.RTLHash++ }
 	// The first release hashed the same folders as a model does.
-	old := releasedRTL(t)
+	old := filepath.Join(testenv.ReleasedSources(t, "92c8ac4"), "rtl")
 	firstHash := must(must(rtl.Load(old)).Sources(design.Default(), rtl.ModelTop)).Hash(nil)
 	released := func(id *wire.Identity) { id.RTLHash = firstHash }
 	const other = "was built from other RTL"

@@ -1,8 +1,7 @@
-# The first release. What it offered stays supported.
-FIRST_RELEASE := 92c8ac4
+RELEASES ?= $(basename $(notdir $(wildcard internal/fpga/rtl/release/*.zip)))
 
 .PHONY: compat
 
-compat: build ## Build the first release from git, and run it against today's program both ways
+compat: build ## Build each of RELEASES from git, and run it against today's program both ways
 	scripts/setup.sh model
-	GO='$(GO)' scripts/compat.sh $(FIRST_RELEASE) build/compat
+	for commit in $(RELEASES); do GO='$(GO)' scripts/compat.sh $$commit build/compat/$$commit || exit; done

@@ -1,67 +1,83 @@
 package main
 
-// These tests hold the code to what the first release, commit 92c8ac4, offered and wrote.
-// scripts/record-release.sh recorded testdata/released from it. formats.txtar covers reports,
-// settings and vector files, and `make compat` runs the release itself.
+// The tests in released*_test.go hold the code to what each release offered and wrote, with no need
+// of git's history. scripts/record-release.sh recorded their samples, in testdata/released.
+// `make compat` runs the releases themselves.
 
 import (
-	"archive/zip"
-	"io/fs"
+	"bytes"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/spf13/cobra"
 
 	"github.com/rmfpga/rmfpga/internal/dev/testenv"
+	"github.com/rmfpga/rmfpga/internal/fpga/rtl/release"
 )
 
-func releasedPath(name string) string {
-	return testenv.Root("cmd", "rmfpga", "testdata", "released", name)
-}
-
-func releasedText(t *testing.T, name string) string {
+func releasedText(t *testing.T, commit, name string) string {
 	t.Helper()
-	text, err := os.ReadFile(releasedPath(name))
+	text, err := os.ReadFile(testenv.Released(commit, name))
 	if err != nil {
 		t.Fatal(err)
 	}
 	return string(text)
 }
 
-// releasedSources unpacks the release's rtl/ and constraints/, and its export of RM(4,2).
-func releasedSources(t *testing.T) (dir string) {
+// forEachSample runs a subtest for every sample of every release that matches the pattern. The name
+// that it passes is the part that the pattern's star stands for.
+func forEachSample(t *testing.T, pattern string, test func(t *testing.T, commit, name string)) {
+	prefix, suffix, _ := strings.Cut(pattern, "*")
+	for _, commit := range release.Commits {
+		paths, _ := filepath.Glob(testenv.Released(commit, pattern))
+		if len(paths) == 0 {
+			t.Errorf("no sample matches %s: run scripts/record-release.sh %s", pattern, commit)
+		}
+		for _, path := range paths {
+			name := strings.TrimSuffix(strings.TrimPrefix(filepath.Base(path), prefix), suffix)
+			t.Run(commit+"/"+name, func(t *testing.T) {
+				t.Parallel()
+				test(t, commit, name)
+			})
+		}
+	}
+}
+
+// runIn runs rmfpga in a folder, and requires an exit status.
+func runIn(t *testing.T, dir string, status int, args string) (stdout, stderr string) {
 	t.Helper()
-	archive, err := zip.OpenReader(releasedPath("sources.zip"))
-	if err != nil {
-		t.Fatal(err)
+	var out, notes bytes.Buffer
+	cmd := command(t, strings.Fields(args)...)
+	cmd.Dir, cmd.Stdout, cmd.Stderr = dir, &out, &notes
+	if err := cmd.Run(); cmd.ProcessState.ExitCode() != status {
+		t.Fatalf("rmfpga %s ended with %v, want status %d:\n%s%s", args, err, status, &out, &notes)
 	}
-	defer func() { _ = archive.Close() }()
-	dir = t.TempDir()
-	if err := os.CopyFS(dir, archive); err != nil {
-		t.Fatal(err)
-	}
-	if err := os.CopyFS(filepath.Join(dir, "export", "rtl", "decoder"), os.DirFS(filepath.Join(dir, "rtl", "decoder"))); err != nil {
-		t.Fatal(err)
-	}
-	return dir
+	return out.String(), notes.String()
 }
 
 func TestReleasedAPIOnlyGrows(t *testing.T) {
-	t.Parallel()
-	for _, name := range []string{"rm", "host"} {
-		cmd := exec.CommandContext(t.Context(), testenv.Tool(t, "go"), "tool", "apidiff", releasedPath(name+".api"), "./"+name)
-		var complaints strings.Builder
-		cmd.Dir, cmd.Stderr = testenv.Root(), &complaints
-		// apidiff exits 0 whatever it finds. Package rm has grown, which shows that it compared them.
-		out, err := cmd.Output()
-		if err != nil || strings.Contains(string(out), "Incompatible changes:") || name == "rm" && !strings.Contains(string(out), "Frame: added") {
-			t.Errorf("package %s: %v\n%s%s", name, err, out, &complaints)
+	testenv.Slow(t)
+	// apidiff exits 0 whatever it finds.
+	isCompatible := func(t *testing.T, sample, pkg string) (bool, string) {
+		cmd := exec.CommandContext(t.Context(), testenv.Tool(t, "go"), "tool", "apidiff", sample, pkg)
+		cmd.Dir = testenv.Root()
+		out, err := cmd.CombinedOutput()
+		if err != nil {
+			t.Fatalf("apidiff: %v\n%s", err, out)
 		}
+		return !strings.Contains(string(out), "Incompatible changes:"), string(out)
+	}
+	forEachSample(t, "*.api", func(t *testing.T, commit, name string) {
+		if ok, changes := isCompatible(t, testenv.Released(commit, name+".api"), "./"+strings.ReplaceAll(name, "-", "/")); !ok {
+			t.Error(changes)
+		}
+	})
+	if ok, _ := isCompatible(t, testenv.Released(release.Commits[0], "rm.api"), "./link"); ok {
+		t.Error("apidiff finds no difference between two unrelated packages")
 	}
 }
 
@@ -69,8 +85,14 @@ func TestReleasedAPIOnlyGrows(t *testing.T) {
 var releasedFlag = regexp.MustCompile(`^ (?:-(\w), )?--([\w-]+)\S*(?: (\w+(?:\|\w+)+))? .*?(?:\(default "?([^\s"]+)"?\))?$`)
 
 func TestReleasedFlagsKeepTheirNamesChoicesAndDefaults(t *testing.T) {
+	for _, commit := range release.Commits {
+		checkReleasedFlags(t, releasedText(t, commit, "flags.txt"))
+	}
+}
+
+func checkReleasedFlags(t *testing.T, help string) {
 	var cmd *cobra.Command
-	for line := range strings.SplitSeq(strings.TrimSpace(releasedText(t, "flags.txt")), "\n") {
+	for line := range strings.SplitSeq(strings.TrimSpace(help), "\n") {
 		if path, ok := strings.CutPrefix(line, "rmfpga "); ok {
 			cmd, _, _ = newRootCommand().Find(strings.Fields(path))
 			if cmd.CommandPath() != line {
@@ -98,56 +120,6 @@ func TestReleasedFlagsKeepTheirNamesChoicesAndDefaults(t *testing.T) {
 		for choice := range strings.FieldsFuncSeq(choices, func(r rune) bool { return r == '|' }) {
 			if err := flag.Value.Set(choice); err != nil {
 				t.Errorf("%s --%s %s: %v", cmd.CommandPath(), name, choice, err)
-			}
-		}
-	}
-}
-
-var (
-	lineComment = regexp.MustCompile(`//.*`)
-	headerItem  = regexp.MustCompile(`(?m)^\s*(parameter|input|output)\s(.*?),?\s*$`)
-)
-
-// moduleHeader returns the declarations of a module's parameters and ports, without white space.
-func moduleHeader(t *testing.T, files fs.FS, name string) (parameters, ports []string) {
-	t.Helper()
-	text, err := fs.ReadFile(files, name)
-	if err != nil {
-		t.Fatal(err)
-	}
-	header, _, _ := strings.Cut(lineComment.ReplaceAllString(string(text), ""), "\n);")
-	for _, item := range headerItem.FindAllStringSubmatch(header, -1) {
-		declaration := item[1] + " " + strings.Join(strings.Fields(item[2]), "")
-		if item[1] == "parameter" {
-			parameters = append(parameters, declaration)
-		} else {
-			ports = append(ports, declaration)
-		}
-	}
-	if len(parameters) == 0 || len(ports) == 0 {
-		t.Fatalf("found no header in %s", name)
-	}
-	return parameters, ports
-}
-
-// Users may connect by position, so whatever is new comes last. A new input would float.
-func TestReleasedModulesKeepTheirPortsAndParameters(t *testing.T) {
-	export := command(t, "export", "-m", "4", "-r", "2", "--out", "export")
-	if out, err := export.CombinedOutput(); err != nil {
-		t.Fatalf("%v:\n%s", err, out)
-	}
-	then, now := os.DirFS(releasedSources(t)), os.DirFS(export.Dir)
-	for _, name := range []string{"decoder/rm_ipa_decoder", "decoder/rm_encoder", "axis/rm_axis_decoder", "axis/rm_axis_encoder"} {
-		oldParameters, oldPorts := moduleHeader(t, then, "export/rtl/"+name+".sv")
-		parameters, ports := moduleHeader(t, now, "export/rtl/"+name+".sv")
-		for _, lists := range [][2][]string{{oldParameters, parameters}, {oldPorts, ports}} {
-			if old, current := lists[0], lists[1]; len(current) < len(old) || !slices.Equal(current[:len(old)], old) {
-				t.Errorf("%s declared\n%q\nand now declares\n%q", name, old, current)
-			}
-		}
-		for _, port := range ports[min(len(oldPorts), len(ports)):] {
-			if strings.HasPrefix(port, "input") {
-				t.Errorf("%s has the new %s", name, port)
 			}
 		}
 	}
