@@ -1,9 +1,6 @@
 package main
 
 import (
-	"errors"
-	"fmt"
-
 	"github.com/spf13/cobra"
 
 	"github.com/rmfpga/rmfpga/internal/fpga/bitstream"
@@ -32,17 +29,18 @@ The default clocks of the AMD boards are untried: this project has never run Viv
 	cmd.Flags().Uint32Var(&options.Seed, "seed", 1, "seed of nextpnr's placer")
 	reports := addReportFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		t, cacheDir, err := flags.resolve(reports)
+		t, cacheDir, err := flags.resolve()
 		if err != nil {
 			return err
 		}
 		options.CacheDir, options.Notes = cacheDir, cmd.ErrOrStderr()
-		report, err := bitstream.Build(cmd.Context(), t, options)
-		if report == nil {
-			return err
-		}
-		_, printErr := fmt.Fprint(cmd.OutOrStdout(), report)
-		return errors.Join(err, printErr, reports.writeJSON(report))
+		return reports.run(unfinishedWithout("timing_met"), func() (any, string, error) {
+			report, err := bitstream.Build(cmd.Context(), t, options)
+			if report == nil {
+				return nil, "", err
+			}
+			return report, report.String(), err
+		})
 	}
 	return cmd
 }

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"errors"
-
 	"github.com/spf13/cobra"
 
 	"github.com/rmfpga/rmfpga/host"
@@ -37,17 +35,16 @@ answers show a wrong design. What only other commands need is a note. It opens n
 			}
 			return err
 		}
-		if err := reports.check(); err != nil {
-			return err
-		}
 		ctx, cancel := device.withTimeout(cmd.Context())
 		defer cancel()
-		report, err := doctor.Run(ctx, doctor.Options{
-			Target: host.Target{Board: device.board, Port: device.port, Baud: device.baud, Strict: device.strict,
-				RTL: *rtlDir, CacheDir: *cacheDir},
-			Out: cmd.OutOrStdout(),
+		return reports.run(func(why error) any { return doctor.Unfinished(why) }, func() (any, string, error) {
+			report, err := doctor.Run(ctx, doctor.Options{
+				Target: host.Target{Board: device.board, Port: device.port, Baud: device.baud, Strict: device.strict,
+					RTL: *rtlDir, CacheDir: *cacheDir},
+				Out: cmd.OutOrStdout(),
+			})
+			return report, "", err
 		})
-		return errors.Join(err, reports.writeJSON(report))
 	}
 	return cmd
 }

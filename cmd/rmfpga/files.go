@@ -1,7 +1,9 @@
 package main
 
 import (
+	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -20,7 +22,8 @@ var rewritten = [][2]string{{"--resume", "--json"}, {"--vectors", "--failures"}}
 
 // checkFilesDiffer refuses an output that would replace an input, or another output.
 func checkFilesDiffer(cmd *cobra.Command, args []string) error {
-	earlier := namedFiles(cmd, settings.FileFlag, "vectors", "resume")
+	earlier := append(namedFiles(cmd, settings.FileFlag, "vectors", "resume", "baseline"),
+		namedFile{"the settings", settings.DefaultFile}, namedFile{"standard input", "/dev/stdin"})
 	for _, arg := range args {
 		earlier = append(earlier, namedFile{"an argument", arg})
 	}
@@ -30,9 +33,46 @@ func checkFilesDiffer(cmd *cobra.Command, args []string) error {
 				return exit.Usagef("%s and %s both name %s: give %[2]s another file", other.by, output.by, output.path)
 			}
 		}
+		if rtl := namedFiles(cmd, "rtl"); rtl != nil && isSourceIn(rtl[0].path, output.path) {
+			return exit.Usagef("%s names %s, which is a source of --rtl: give it another file", output.by, output.path)
+		}
 		earlier = append(earlier, output)
 	}
 	return nil
+}
+
+func isSourceIn(dir, path string) (found bool) {
+	for _, pattern := range []string{"*", "*/*", "*/*/*"} {
+		names, _ := fs.Glob(os.DirFS(dir), pattern)
+		found = found || slices.ContainsFunc(names, func(name string) bool {
+			return slices.Contains([]string{".sv", ".svh", ".v", ".vh", ".xdc", ".lpf"}, filepath.Ext(name)) &&
+				atomicfile.SameFile(filepath.Join(dir, name), path)
+		})
+	}
+	return found
+}
+
+// lockOutputs reserves the files that hold a run's results, so that two runs cannot share one.
+func lockOutputs(cmd *cobra.Command) (unlock func(), err error) {
+	outputs := namedFiles(cmd, "json", "junit")
+	if outputs == nil {
+		outputs = namedFiles(cmd, "resume") // A sweep is then saved where it was.
+	}
+	var unlocks []func()
+	unlock = func() {
+		for _, unlockOne := range unlocks {
+			unlockOne()
+		}
+	}
+	for _, output := range outputs {
+		unlockOne, err := atomicfile.Lock(output.path)
+		if err != nil {
+			unlock()
+			return nil, err
+		}
+		unlocks = append(unlocks, unlockOne)
+	}
+	return unlock, nil
 }
 
 func namedFiles(cmd *cobra.Command, flags ...string) (files []namedFile) {

@@ -2,13 +2,10 @@ package main
 
 import (
 	"context"
-	"encoding/json"
-	"io"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/rmfpga/rmfpga/internal/system/atomicfile"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
 )
 
@@ -53,54 +50,4 @@ func addModelFlags(cmd *cobra.Command) *modelFlags {
 	set.IntVar(&f.jobs, "jobs", 0, "most jobs to run at once (default: one for each CPU)")
 	set.StringVar(&f.trace, "trace", "", "record the model's waveform in `FILE`")
 	return f
-}
-
-// reportFlags name the report files.
-type reportFlags struct{ json, junit string }
-
-// addReportFlags adds --json.
-func addReportFlags(cmd *cobra.Command) *reportFlags {
-	f := &reportFlags{}
-	cmd.Flags().StringVar(&f.json, "json", "", "write a JSON report to `FILE`")
-	return f
-}
-
-// withJUnit adds --junit.
-func (f *reportFlags) withJUnit(cmd *cobra.Command) *reportFlags {
-	cmd.Flags().StringVar(&f.junit, "junit", "", "write a JUnit report to `FILE`")
-	return f
-}
-
-// check refuses report files that cannot be written. Call it before the work starts.
-func (f *reportFlags) check() error {
-	for _, path := range []string{f.json, f.junit} {
-		if path == "" {
-			continue
-		}
-		if err := atomicfile.Check(path); err != nil {
-			return exit.Usagef("%w", err)
-		}
-	}
-	return nil
-}
-
-// writeJSON saves the report if --json asked for it.
-func (f *reportFlags) writeJSON(report any) error {
-	if f.json == "" {
-		return nil
-	}
-	return atomicfile.Write(f.json, func(w io.Writer) error {
-		encoder := json.NewEncoder(w)
-		encoder.SetIndent("", "  ")
-		encoder.SetEscapeHTML(false)
-		return encoder.Encode(report)
-	})
-}
-
-// writeJUnit saves the report if --junit asked for it.
-func (f *reportFlags) writeJUnit(write func(io.Writer) error) error {
-	if f.junit == "" {
-		return nil
-	}
-	return atomicfile.Write(f.junit, write)
 }

@@ -3,8 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
-	"io"
 
 	"github.com/spf13/cobra"
 
@@ -34,27 +32,31 @@ type checkFlags struct {
 // A checkReport is the account of such a command, which is written however the run ends.
 type checkReport interface {
 	Summary() string
-	WriteJUnit(io.Writer) error
+	junitReport
 }
 
 // addCheckFlags adds those that follow the traffic flags in the command's help.
 func addCheckFlags(cmd *cobra.Command, traffic *trafficFlags) checkFlags {
 	return checkFlags{traffic, addDesignFlags(cmd).inHardware(), addDeviceFlags(cmd), addModelFlags(cmd),
-		addReportFlags(cmd).withJUnit(cmd)}
+		addReportFlags(cmd).withJUnit()}
 }
 
 // run gives check the job that the flags describe, and writes its reports and summary.
 func (f checkFlags) run(cmd *cobra.Command, check func(context.Context, verify.Job) (checkReport, error)) error {
 	wanted, err := f.traffic.traffic()
-	if err := errors.Join(err, f.design.checkHardware(), f.reports.check()); err != nil {
+	if err := errors.Join(err, f.design.checkHardware()); err != nil {
 		return err
 	}
 	ctx, cancel := f.device.withTimeout(cmd.Context())
 	defer cancel()
-	report, err := check(ctx, verify.Job{
-		Target: targetOf(cmd, f.design, f.device, f.model), Traffic: wanted, Replay: f.traffic.replay(cmd),
+	job := verify.Job{Target: targetOf(cmd, f.design, f.device, f.model), Traffic: wanted, Replay: f.traffic.replay(cmd)}
+	unfinished := func(why error) any {
+		checker := verify.NewChecker(cmd.Name(), verify.Job{Traffic: wanted})
+		_ = checker.Finish(context.Background(), why)
+		return checker.Report()
+	}
+	return f.reports.run(unfinished, func() (any, string, error) {
+		report, err := check(ctx, job)
+		return report, report.Summary(), err
 	})
-	err = errors.Join(err, f.reports.writeJSON(report), f.reports.writeJUnit(report.WriteJUnit))
-	_, printErr := fmt.Fprint(cmd.OutOrStdout(), report.Summary())
-	return errors.Join(err, printErr)
 }

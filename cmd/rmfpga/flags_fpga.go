@@ -35,16 +35,14 @@ func addBoardFlag(cmd *cobra.Command, name *string, defaultBoard string) {
 	cmd.Flags().StringVar(name, "board", defaultBoard, "`NAME` of the board: "+strings.Join(fpga.BoardNames(), ", "))
 }
 
-// resolve returns the target that the flags describe, and the cache folder. The tools take long, so it
-// also refuses reports that could not be written.
-func (f *fpgaFlags) resolve(reports *reportFlags) (fpga.Target, string, error) {
+// resolve returns the target that the flags describe, and the cache folder.
+func (f *fpgaFlags) resolve() (fpga.Target, string, error) {
 	t, err := fpga.Request{
 		Board: f.board, Design: f.design.request(), RTLDir: f.design.rtlDir,
 		ClockMHz: given(f.design.set, "clock-mhz", f.clockMHz), Baud: f.baud,
 	}.Resolve()
 	if _, err = f.design.noted(t.Design, err); err == nil {
 		f.design.print(t.RTL.Notes(t.Design))
-		err = reports.check()
 	}
 	if err != nil || f.cacheDir != "" {
 		return t, f.cacheDir, err

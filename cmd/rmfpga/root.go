@@ -30,7 +30,7 @@ func newRootCommand() *cobra.Command {
 Settings come from flags, then RMFPGA_* variables, then rmfpga.yaml in the current folder.
 
 Exit status: 0 pass; 1 the device disagrees, or a design misses timing or does not fit;
-2 bad usage or input; 3 device, link or tool trouble; 130 interrupted.`,
+2 bad usage or input; 3 device, link or tool trouble; 130 interrupted; 141 output pipe closed.`,
 		Example: `  rmfpga verify
   rmfpga bench --p 0.00675
   rmfpga decode -m 7 -r 3 words.txt`,
@@ -76,8 +76,7 @@ func commandsBelow(parent *cobra.Command) (all []*cobra.Command) {
 
 // execute runs one command line, with its settings. Whatever goes wrong before the command starts
 // is bad usage.
-func execute(ctx context.Context, args []string) error {
-	root := newRootCommand()
+func execute(ctx context.Context, root *cobra.Command, args []string) error {
 	started := false
 	for _, cmd := range commandsBelow(root) {
 		if body := cmd.RunE; body != nil {
@@ -89,6 +88,11 @@ func execute(ctx context.Context, args []string) error {
 				if err := checkFilesDiffer(cmd, args); err != nil {
 					return err
 				}
+				unlock, err := lockOutputs(cmd)
+				if err != nil {
+					return err
+				}
+				defer unlock()
 				noteUnusedFlags(cmd)
 				return body(cmd, args)
 			}

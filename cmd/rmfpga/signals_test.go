@@ -40,7 +40,7 @@ func TestASecondSignalWithinAMomentIsTheSameRequest(t *testing.T) {
 	cmd, reportPipe := startHeldRun(t)
 	for range 3 {
 		_ = syscall.Kill(-cmd.Process.Pid, syscall.SIGTERM)
-		time.Sleep(sameRequest / 20)
+		time.Sleep(exit.SameRequest / 20)
 	}
 	written := make(chan []byte, 1)
 	go func() {
@@ -69,7 +69,7 @@ func TestALaterSignalEndsARunThatIsStuck(t *testing.T) {
 	cmd, _ := startHeldRun(t)
 	go func() {
 		for cmd.Process.Signal(os.Interrupt) == nil {
-			time.Sleep(sameRequest / 4)
+			time.Sleep(exit.SameRequest / 4)
 		}
 	}()
 	if err := cmd.Wait(); cmd.ProcessState.ExitCode() != exit.Interrupted {

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"fmt"
-
 	"github.com/spf13/cobra"
 
 	"github.com/rmfpga/rmfpga/internal/fpga/synth"
@@ -28,22 +26,18 @@ routed. It exits 1 if the design does not fit the board.`,
 	cmd.Flags().BoolVar(&options.DecoderOnly, "decoder-only", false, "map one decoder alone, as for a project of your own")
 	reports := addReportFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		t, cacheDir, err := flags.resolve(reports)
+		t, cacheDir, err := flags.resolve()
 		if err != nil {
 			return err
 		}
 		options.CacheDir, options.Notes = cacheDir, cmd.ErrOrStderr()
-		report, err := synth.Run(cmd.Context(), t, options)
-		if err != nil {
-			return err
-		}
-		if _, err := fmt.Fprint(cmd.OutOrStdout(), report); err != nil {
-			return err
-		}
-		if err := reports.writeJSON(report); err != nil {
-			return err
-		}
-		return t.CheckFit(report.Area)
+		return reports.run(unfinishedWithout("fits"), func() (any, string, error) {
+			report, err := synth.Run(cmd.Context(), t, options)
+			if err != nil {
+				return nil, "", err
+			}
+			return report, report.String(), t.CheckFit(report.Area)
+		})
 	}
 	return cmd
 }

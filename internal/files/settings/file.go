@@ -21,7 +21,8 @@ import (
 )
 
 const (
-	defaultFile  = "rmfpga.yaml"
+	// DefaultFile is read from the current folder, unless another is named.
+	DefaultFile  = "rmfpga.yaml"
 	maxFileBytes = 1 << 20
 	schema       = 1
 )
@@ -34,12 +35,12 @@ type entry struct{ value, origin string }
 func load(path string, cmd *cobra.Command) (map[string]entry, error) {
 	optional := path == ""
 	if optional {
-		path = defaultFile
+		path = DefaultFile
 	}
 	top, err := parse(path)
 	if optional && errors.Is(err, fs.ErrNotExist) {
 		if _, err := os.Stat("rmfpga.yml"); err == nil {
-			return nil, fmt.Errorf("rmfpga.yml is not read: rename it to %s", defaultFile)
+			return nil, fmt.Errorf("rmfpga.yml is not read: rename it to %s", DefaultFile)
 		}
 		return nil, nil
 	}

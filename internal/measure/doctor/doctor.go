@@ -2,6 +2,7 @@
 package doctor
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -41,6 +42,11 @@ type Report struct {
 	Checks []Check `json:"checks"`
 }
 
+// Unfinished returns the report of a run that has not made its checks.
+func Unfinished(why error) Report {
+	return Report{Schema: 1, Checks: []Check{{"run", Fail, why.Error()}}}
+}
+
 // Options say which device the checks are for.
 type Options struct {
 	host.Target
@@ -56,16 +62,17 @@ type examination struct {
 }
 
 // Run makes the checks. It opens a port only if Options name a board or a port, since a bridge may
-// belong to another gadget. The report is complete even if the error says that checks failed.
+// belong to another gadget. There is always a report, and it has a failed check if there is an error.
 func Run(ctx context.Context, o Options) (report Report, err error) {
 	e := &examination{Options: o, report: Report{Schema: 1}}
 	if e.board, err = fpga.LookupBoardOrModel(o.Board); err != nil {
-		return e.report, err
+		return Unfinished(err), err
 	}
 	e.checkModelTools(ctx)
 	e.checkBoardTools(ctx)
 	e.checkPorts()
-	if err := e.checkDevice(ctx); err != nil {
+	if err := cmp.Or(e.checkDevice(ctx), context.Cause(ctx)); err != nil {
+		e.report.Checks = append(e.report.Checks, Unfinished(err).Checks...)
 		return e.report, err
 	}
 	var failed []string
@@ -83,7 +90,7 @@ func Run(ctx context.Context, o Options) (report Report, err error) {
 	if failed != nil {
 		return e.report, exit.Devicef("these checks failed: %s", strings.Join(failed, ", "))
 	}
-	return e.report, context.Cause(ctx)
+	return e.report, nil
 }
 
 func (e *examination) add(name string, status Status, format string, args ...any) {

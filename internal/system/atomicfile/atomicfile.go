@@ -6,7 +6,6 @@ import (
 	"bufio"
 	"crypto/rand"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -14,6 +13,8 @@ import (
 	"syscall"
 
 	"github.com/natefinch/atomic"
+
+	"github.com/rmfpga/rmfpga/internal/system/exit"
 )
 
 // Write replaces the file at path with what fill writes, creating missing folders. If fill fails,
@@ -25,14 +26,18 @@ func Write(path string, fill func(io.Writer) error) error {
 		if err != nil {
 			return cannotWrite(path, err)
 		}
-		return errors.Join(fillBuffered(file, fill), file.Close())
+		return errors.Join(fillBuffered(path, file, fill), file.Close())
 	}
 	target, file, err := createBeside(path)
 	if err != nil {
 		return err
 	}
 	defer func() { _ = os.Remove(file.Name()) }()
-	if err := errors.Join(fillDurably(path, file, fill), file.Close()); err != nil {
+	err = fillDurably(path, file, fill)
+	if closeErr := file.Close(); err == nil && closeErr != nil {
+		err = cannotWrite(path, closeErr)
+	}
+	if err != nil {
 		return err
 	}
 	if err := atomic.ReplaceFile(file.Name(), target); err != nil {
@@ -79,15 +84,20 @@ func isStream(path string) bool {
 	return !info.Mode().IsRegular()
 }
 
+// resolve follows links, as far as they lead to a file that exists.
+func resolve(path string) string {
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		return resolved
+	}
+	return path
+}
+
 // createBeside opens a temporary file in the folder of the file that path leads to.
 func createBeside(path string) (target string, file *os.File, err error) {
 	if path == "" || os.IsPathSeparator(path[len(path)-1]) {
 		return "", nil, cannotWrite(path, errors.New("it names no file"))
 	}
-	target = path
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		target = resolved
-	}
+	target = resolve(path)
 	mode := fs.FileMode(0o666)
 	if info, err := os.Stat(target); err == nil {
 		if info.IsDir() {
@@ -106,8 +116,22 @@ func createBeside(path string) (target string, file *os.File, err error) {
 	return target, file, nil
 }
 
-func fillBuffered(file *os.File, fill func(io.Writer) error) error {
-	buffer := bufio.NewWriter(file)
+// A namedWriter reports its errors under the user's name for the file.
+type namedWriter struct {
+	path string
+	file *os.File
+}
+
+func (w namedWriter) Write(data []byte) (int, error) {
+	n, err := w.file.Write(data)
+	if err != nil {
+		err = cannotWrite(w.path, err)
+	}
+	return n, err
+}
+
+func fillBuffered(path string, file *os.File, fill func(io.Writer) error) error {
+	buffer := bufio.NewWriter(namedWriter{path, file})
 	if err := fill(buffer); err != nil {
 		return err
 	}
@@ -119,7 +143,7 @@ var syncFile = (*os.File).Sync
 
 // fillDurably waits for the disk, which might otherwise get the file's new name before its content.
 func fillDurably(path string, file *os.File, fill func(io.Writer) error) error {
-	if err := fillBuffered(file, fill); err != nil {
+	if err := fillBuffered(path, file, fill); err != nil {
 		return err
 	}
 	// Some network and user-space file systems have no sync.
@@ -134,5 +158,5 @@ func cannotWrite(path string, err error) error {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
 	}
-	return fmt.Errorf("cannot write %s: %w", path, err)
+	return &exit.WriteError{Path: path, Err: err}
 }

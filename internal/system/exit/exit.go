@@ -1,4 +1,5 @@
-// Package exit sorts errors by the exit status that they give the rmfpga command.
+// Package exit decides how the rmfpga command ends. It sorts errors by their exit status, and turns
+// signals and closed pipes into an orderly stop.
 package exit
 
 import (
@@ -14,6 +15,7 @@ const (
 	Usage       = 2 // bad usage or input
 	Device      = 3 // device, link or tool trouble
 	Interrupted = 130
+	ClosedPipe  = 141 // as a shell reports SIGPIPE
 )
 
 type marked struct {
@@ -22,6 +24,16 @@ type marked struct {
 }
 
 func (m marked) Unwrap() error { return m.error }
+
+// A WriteError says that a file which the user named could not be written.
+type WriteError struct {
+	Path string
+	Err  error
+}
+
+func (e *WriteError) Error() string { return fmt.Sprintf("cannot write %s: %v", e.Path, e.Err) }
+
+func (e *WriteError) Unwrap() error { return e.Err }
 
 // Failf is fmt.Errorf for a check that ran and did not hold.
 func Failf(format string, args ...any) error { return marked{fmt.Errorf(format, args...), Fail} }
