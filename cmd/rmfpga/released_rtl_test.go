@@ -81,10 +81,12 @@ func TestReleasedWrappersStillVerifyOnceEdited(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for note, edited := range map[string]string{
-			bench:        string(text) + "// Edited.\n",
-			"Not tested": strings.ReplaceAll(string(text), "m_axis_tdata", "my_data"),
-		} {
+		edits := map[string]string{bench: string(text) + "// Edited.\n"}
+		// The first release never built the wrappers, so its users could change even their ports.
+		if strings.Contains(t.Name(), release.Commits[0]) {
+			edits["Not tested"] = strings.ReplaceAll(string(text), "m_axis_tdata", "my_data")
+		}
+		for note, edited := range edits {
 			if err := os.WriteFile(wrappers[0], []byte(edited), 0o644); err != nil {
 				t.Fatal(err)
 			}
