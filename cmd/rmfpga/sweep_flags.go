@@ -21,7 +21,8 @@ func addSweepFlags(cmd *cobra.Command, q *sweep.Request) sweepFlags {
 	set := cmd.Flags()
 	set.VarP(q.Lists[sweep.P], "p", "p", "crossover probabilities: 0.01,0.02 or FIRST:LAST:STEP or FIRST:LAST:xFACTOR "+
 		"(default: one channel on which a few frames in 100 fail)")
-	set.Var(q.Lists[sweep.EbN0], "ebn0", "Gaussian noise at these Eb/N0 in dB, in place of --p: 3,3.5 or FIRST:LAST[:STEP]")
+	set.Var(q.Lists[sweep.EbN0], "ebn0", "noise at these Eb/N0 in dB, in place of --p: 3,3.5 or FIRST:LAST[:STEP]")
+	addChannelFlag(cmd, &q.ChannelName)
 	set.Var(q.Lists[sweep.Weight], "weight", "fixed numbers of errors in a frame, in place of --p: 4,6 or FIRST:LAST[:STEP]")
 	set.Var((*countValue)(&q.Errors), "errors", "end a point at this many frame errors; 0 turns that off")
 	set.Var((*countValue)(&q.Frames), "frames", "end a point after this many frames")

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/rmfpga/rmfpga/internal/fpga/design"
 	"github.com/rmfpga/rmfpga/internal/measure/sweep"
 	"github.com/rmfpga/rmfpga/internal/system/progress"
 	"github.com/rmfpga/rmfpga/rm"
@@ -60,10 +59,7 @@ func (c curve) measure(ctx context.Context, method string, tie rm.Tie, limits sw
 	if err != nil {
 		return nil, err
 	}
-	settings, err := sweep.NewSettings(method, design.New(rm.Design{Name: rm.Fast, M: c.M, R: c.R, Algorithm: algorithm, Tie: tie, Nmax: c.Nmax}, 1), 1)
-	if err != nil {
-		return nil, err
-	}
+	settings := sweep.NewSettings(method, rm.Design{Name: rm.Fast, M: c.M, R: c.R, Algorithm: algorithm, Tie: tie, Nmax: c.Nmax}, 1)
 	var channels []sweep.Channel
 	for _, point := range c.Points {
 		channels = append(channels, sweep.Channel{P: new(point.P)})

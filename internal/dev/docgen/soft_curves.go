@@ -69,11 +69,7 @@ func newSweep(method, flags string, limits sweep.Limits, channels []sweep.Channe
 	if err != nil {
 		return nil, err
 	}
-	settings, err := sweep.NewSettings(method, d, 1)
-	if err != nil {
-		return nil, err
-	}
-	return sweep.NewReport(settings, limits, channels)
+	return sweep.NewReport(sweep.NewSettings(method, d.Design, 1), limits, channels)
 }
 
 func halfDecibels(from, to float64) (channels []sweep.Channel) {

@@ -6,7 +6,7 @@ import (
 	"github.com/rmfpga/rmfpga/internal/traffic"
 )
 
-// An Axis is a kind of channel, by the name of its flag, its column and its key.
+// An Axis is a measure of noise. Its text names its flag, its CSV column and its JSON key.
 type Axis string
 
 // The axes.
@@ -34,11 +34,13 @@ func (a Axis) label() string {
 	return map[Axis]string{P: "Crossover probability p", Weight: "Errors in a frame", EbN0: "Eb/N0 in dB"}[a]
 }
 
-// A Channel is the place of a point on the curve. Exactly one field is set.
+// A Channel is the noise at one point of the curve. Exactly one of its levels is set.
 type Channel struct {
 	P      *float64 `json:"p,omitzero"`
 	Weight *int     `json:"weight,omitzero"`
 	EbN0   *float64 `json:"ebn0,omitzero"`
+	// fades is set where the Eb/N0 is that of Rayleigh fading. A file says that once, in its settings.
+	fades bool
 }
 
 // named returns the channel of each field that is set.
@@ -49,7 +51,9 @@ func (c Channel) named() (channels []traffic.Channel) {
 	if c.Weight != nil {
 		channels = append(channels, traffic.Weight(*c.Weight))
 	}
-	if c.EbN0 != nil {
+	if c.EbN0 != nil && c.fades {
+		channels = append(channels, traffic.Rayleigh(*c.EbN0))
+	} else if c.EbN0 != nil {
 		channels = append(channels, traffic.AWGN(*c.EbN0))
 	}
 	return channels

@@ -24,12 +24,12 @@ func (b Bursts) possible(n int) bool {
 	return sum >= count && sum <= float64(n)*count && squares <= float64(n)*sum && (squares == 0 || squares*count >= 0.999999*sum*sum)
 }
 
-// Bursts are often all of one size but for a rare, much larger one, which a sample may have missed. So
-// each end of an interval counts in one more burst, which differs from the mean by this share of it.
+// Often nearly all bursts have one size, and a rare one is much larger. A sample may have missed the
+// rare one, so each end of an interval assumes one extra burst that is this share of the mean away from it.
 const unseenBelow, unseenAbove = 0.25, 1.0
 
 // spread estimates the variance of a burst's size over its squared mean, with its degrees of freedom.
-// With no sample at all it takes a spread as wide as that of any decoder here.
+// With no sample, it assumes the widest spread that any of the decoders shows.
 func (b Bursts) spread(unseen float64) (variance, freedom float64) {
 	const widest = 0.25
 	if b.Squares == 0 {

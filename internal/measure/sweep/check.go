@@ -5,18 +5,13 @@ import (
 	"fmt"
 	"math"
 	"slices"
-
-	"github.com/rmfpga/rmfpga/rm"
 )
 
-// maxFrames is a year of a fast device. Beyond it, rates and JSON readers would lose count.
+// maxFrames is the largest count that a float64, and so any JSON reader, holds exactly. A fast device needs a year for it.
 const maxFrames = 1 << 53
 
 // check refuses a loaded report that no sweep could have written.
 func (r *Report) check() error {
-	if err := r.Settings.check(); err != nil {
-		return err
-	}
 	const longestTime = math.MaxInt64 / 1e9
 	switch {
 	case r.Limits.Seconds < 0 || r.Limits.Seconds > longestTime || r.Limits.Frames > math.MaxInt64:
@@ -31,7 +26,7 @@ func (r *Report) check() error {
 			return fmt.Errorf("point %d: %w", i+1, err)
 		}
 	}
-	if r.Schema != r.leastSchema() {
+	if schema, channelName := r.leastSchema(); r.Schema != schema || r.ChannelName != channelName {
 		return fmt.Errorf("its settings do not go together with schema %d", r.Schema)
 	}
 	return r.checkCosets()
@@ -54,23 +49,6 @@ func (r *Report) checkCosets() error {
 	return nil
 }
 
-func (s Settings) check() error {
-	d, err := s.design()
-	if err != nil {
-		return err
-	}
-	rebuilt, err := NewSettings(s.Method, d, s.Seed)
-	if err != nil {
-		return err
-	}
-	rebuilt.Shard = s.Shard
-	knownMethod := s.Method == Software || s.Method == Device || s.Method == Exact && s.Shard == Shard{}
-	if rebuilt != s || !s.Shard.valid() || !knownMethod {
-		return errors.New("its settings do not go together")
-	}
-	return nil
-}
-
 func (r *Report) checkPoint(p Point) error {
 	if len(p.named()) != 1 || p.axis() != r.axis() {
 		return errors.New("every point needs a p, or every point a weight, or every point an ebn0")
@@ -81,7 +59,11 @@ func (r *Report) checkPoint(p Point) error {
 	if r.hasMLBound() && p.MLErrors == nil {
 		return errors.New(`it lacks a value for "ml_errors"`)
 	}
-	if p.FrameErrors > p.Frames || p.Undetected > p.FrameErrors || p.likelier > p.Undetected ||
+	if r.countsLost() && p.Lost == nil {
+		return errors.New(`it lacks a value for "lost"`)
+	}
+	if p.FrameErrors > p.Frames || p.rejected > p.Frames-p.FrameErrors || p.Undetected > p.FrameErrors ||
+		p.likelier > p.FrameErrors || !r.countsLost() && (p.likelier > p.Undetected || p.rejected > 0) ||
 		p.checked() > p.Frames || p.CheckedBursts.Count > p.checked() || !p.CheckedBursts.possible(r.N) ||
 		!(Bursts{p.FrameErrors, p.BitErrors, p.BitErrorSquares}).possible(r.N) {
 		return errors.New("its counts contradict each other")
@@ -94,5 +76,5 @@ func (r *Report) checkPoint(p Point) error {
 	if !unfinished && (r.Method == Exact && p.Stop != stopExact || r.Method != Exact && !sampledStop) {
 		return fmt.Errorf("it cannot have stopped on %q", p.Stop)
 	}
-	return p.traffic().For(rm.Design{M: r.M, R: r.R}).Check()
+	return r.transmission(p.Channel).Check()
 }

@@ -7,8 +7,6 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
-
-	"github.com/rmfpga/rmfpga/internal/traffic"
 )
 
 // A population holds the counts of many decoded frames, one by one. Runs that draw from it have
@@ -22,15 +20,20 @@ type population struct {
 func newPopulation(t *testing.T, flags string, axis Axis, value float64) population {
 	const size = 30_000
 	r := sweepOf(flags, Limits{Frames: size}, axis, value)
-	w := &must(newPool(r.Settings, "", 1))[0]
-	w.resize(size)
-	source := must(traffic.NewFrameSource(r.Code(), r.Points[0].traffic(), r.Soft.LLRBits, 1))
-	if err := w.decode(t.Context(), source, 0, 1); err != nil {
+	w, source := must(newWorkers(r.design, "", 1))[0], must(r.transmission(r.Points[0].Channel).Source(1))
+	if _, err := w.count(t.Context(), span{source, 0, 1, size}, 0); err != nil {
 		t.Fatal(err)
 	}
+	var decoded packed
+	switch w := w.(type) {
+	case *bitsWorker:
+		decoded = w.packed
+	case *valuesWorker:
+		decoded = w.packed
+	}
 	p := population{n: r.N}
-	for frame, outcome := range w.outcomes {
-		wrong := uint64(w.distance(frame))
+	for frame, outcome := range decoded.outcomes {
+		wrong := uint64(decoded.distance(frame))
 		p.frames = append(p.frames, Counts{
 			Frames: 1, FrameErrors: min(wrong, 1), BitErrors: wrong, BitErrorSquares: wrong * wrong, Iterations: uint64(outcome.Iterations),
 		})

@@ -5,7 +5,6 @@ import (
 	"io"
 
 	"github.com/rmfpga/rmfpga/internal/measure/plot"
-	"github.com/rmfpga/rmfpga/internal/system/atomicfile"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
 	"github.com/rmfpga/rmfpga/internal/system/progress"
 )
@@ -13,30 +12,15 @@ import (
 // A Destination says how to print a report, and names the files to write, if any.
 type Destination struct{ Format, JSON, Plot string }
 
-// check refuses files that cannot be written, before the work starts.
+// check refuses a picture that cannot be written, before the work starts. The command checks and locks the JSON file.
 func (d Destination) check() error {
-	var err error
-	if d.Plot != "" {
-		err = plot.CheckPath(d.Plot)
-	}
-	if d.JSON != "" && err == nil {
-		err = atomicfile.Check(d.JSON)
-	}
-	if err != nil {
-		return exit.Usagef("%w", err)
-	}
-	return nil
-}
-
-func (d Destination) writePlot(r *Report, status *progress.Line) error {
 	if d.Plot == "" {
 		return nil
 	}
-	if r.FERPoints() == nil {
-		status.Notef("note: there is no rate to draw, so %s was not written", d.Plot)
-		return nil
+	if err := plot.CheckPath(d.Plot); err != nil {
+		return exit.Usagef("%w", err)
 	}
-	return r.Figure().Write(d.Plot)
+	return nil
 }
 
 // Merge adds up the files of all the shards of one sweep, and delivers the sum.
@@ -49,17 +33,36 @@ func (d Destination) Merge(paths []string, out, log io.Writer) error {
 		return err
 	}
 	status := progress.New(log)
-	if err := keepCopy(d.JSON, status); err != nil {
+	if err := r.replace(d.JSON, status); err != nil {
 		return err
 	}
-	err = (&Output{Writer: out, Format: d.Format}).Print(r)
-	if d.JSON != "" {
-		err = errors.Join(err, r.Save(d.JSON))
-	}
-	if err := errors.Join(err, d.writePlot(r, status)); err != nil {
+	if err := (Runner{Progress: status, Output: &Output{Writer: out, Format: d.Format}, File: d.JSON, Plot: d.Plot}).deliver(r); err != nil {
 		return exit.Devicef("%w", err)
 	}
 	return r.Verdict()
+}
+
+// deliver writes the files before it prints, since printing can block or end the process.
+func (runner Runner) deliver(r *Report) error {
+	var saveErr, plotErr error
+	if runner.File != "" && !isStream(runner.File) {
+		saveErr = r.Save(runner.File)
+	}
+	if runner.Plot != "" && r.FERPoints() != nil {
+		plotErr = r.Figure().Write(runner.Plot)
+	}
+	runner.Progress.Clear()
+	printErr := runner.Output.Print(r)
+	if isStream(runner.File) {
+		saveErr = r.Save(runner.File)
+	}
+	if runner.Plot != "" && r.FERPoints() == nil {
+		runner.Progress.Notef("note: there is no rate to draw, so %s was not written", runner.Plot)
+	}
+	for _, note := range r.caveats() {
+		runner.Progress.Notef("%s", note)
+	}
+	return errors.Join(saveErr, plotErr, printErr)
 }
 
 // Draw writes the comparison to the file Plot.

@@ -3,6 +3,7 @@ package sweep
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"time"
@@ -11,6 +12,7 @@ import (
 	"github.com/rmfpga/rmfpga/internal/system/exit"
 	"github.com/rmfpga/rmfpga/internal/traffic"
 	"github.com/rmfpga/rmfpga/internal/wire"
+	"github.com/rmfpga/rmfpga/rm"
 )
 
 // The host recomputes every counter of these self-tests, so that a faulty device's mistakes do not
@@ -34,21 +36,60 @@ func checkProbabilities(channels []Channel) error {
 	return nil
 }
 
-// bind makes the report that of a device, unless the device cannot make one of its channels.
-func (r *Report) bind(device *host.Device) error {
+// bind makes the report that of a device.
+func (r *Report) bind(device *host.Device) {
 	r.Device, r.Simulated = device.Describe(), device.Identity().Simulated
+}
+
+// checkMade returns an error if a device's rounding of the point's channel could move its error rates.
+// Software draws with 64 bits, which no run could tell from the exact channel.
+func (r *Report) checkMade(point Point) error {
+	if r.Method != Device {
+		return nil
+	}
+	return r.transmission(point.Channel).CheckMade(wire.Rounded)
+}
+
+// checkChannels refuses to count frames on a channel that would not really be made.
+func (r *Report) checkChannels() error {
 	for _, point := range r.Points {
-		if _, err := device.Channel(r.selfTest(point.traffic())); err != nil {
-			return exit.Usagef("the device cannot make %v: %w", point.traffic(), err)
+		if cmp.Or(point.Stop, r.quota(point.Channel).reached(point.Counts)) != "" {
+			continue
+		}
+		if err := r.checkMade(point); err != nil {
+			return exit.Usagef("%w. Leave that point out, or sweep it in software", err)
 		}
 	}
 	return nil
 }
 
+// caveats warns of the points that an earlier release counted on such a channel.
+func (r *Report) caveats() (notes []string) {
+	for _, point := range r.Points {
+		if err := r.checkMade(point); err != nil {
+			notes = append(notes, fmt.Sprintf("note: do not rely on this point's rates, since %v", err))
+		}
+	}
+	return notes
+}
+
 // selfTest returns a self-test of the channel, as the report's decoder takes it.
 func (r *Report) selfTest(channel traffic.Channel) host.SelfTest {
-	p, values := channel.Table(r.Code(), r.Soft.LLRBits)
+	p, values := channel.For(r.design).Table()
 	return host.SelfTest{P: p, Channel: values}
+}
+
+// fodsPerPass finds, from one frame, what a device does not report.
+func fodsPerPass(d rm.Design) (uint64, error) {
+	golden, err := d.Golden(1)
+	if err != nil {
+		return 0, err
+	}
+	results, err := golden.DecodeFrames([]rm.Frame{{Bits: rm.NewWord(d.Code().N())}})
+	if err != nil {
+		return 0, err
+	}
+	return uint64(results[0].FODs) / uint64(results[0].Iterations), nil
 }
 
 // exerciseCounters checks the device on a channel where many frames fail, once a run. The checked
@@ -104,9 +145,8 @@ func (job *run) noteFault(problem string) {
 	}
 }
 
-// measureOnDevice continues a point. A device cannot go on from the middle of a sequence, so the
-// checked start runs first on its own, and then again as part of the whole. No count is kept before
-// that check.
+// measureOnDevice continues a point. The host checks its first frames before it keeps any count. A device
+// cannot start in the middle of a sequence, so those frames run once for the check, and again with the rest.
 func (job *run) measureOnDevice(ctx context.Context, point *Point, update func()) (err error) {
 	r, before := job.report, *point
 	q, test := r.quota(point.Channel), r.selfTest(point.traffic())
@@ -117,11 +157,15 @@ func (job *run) measureOnDevice(ctx context.Context, point *Point, update func()
 	if point.ValueProbabilities, err = job.Device.Channel(test); err != nil {
 		return err
 	}
+	fods, err := fodsPerPass(r.design)
+	if err != nil {
+		return err
+	}
 	record := func(c host.Counters) {
 		point.Counts, point.Crossover = before.Counts, &c.P
 		point.add(Counts{
 			Frames: c.Frames, FrameErrors: c.FrameErrors, Undetected: c.Undetected, BitErrors: c.BitErrors,
-			Iterations: c.Iterations, FODs: c.Iterations * uint64(job.workers[0].FODsPerPass()),
+			Iterations: c.Iterations, FODs: c.Iterations * fods,
 		})
 		update()
 	}
@@ -158,7 +202,7 @@ func (job *run) measureOnDevice(ctx context.Context, point *Point, update func()
 	}
 	test.Progress(whole)
 	judge()
-	// Several cores that stop on their errors may, by a hair, end short of the checked start.
+	// Several cores stop at slightly different frames each time, so the whole may have fewer than its start had.
 	point.Stop = cmp.Or(point.Stop, stopErrors)
 	return nil
 }

@@ -10,7 +10,6 @@ import (
 
 	"github.com/rmfpga/rmfpga/host"
 	"github.com/rmfpga/rmfpga/internal/dev/testenv"
-	"github.com/rmfpga/rmfpga/internal/fpga/design"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
 	"github.com/rmfpga/rmfpga/internal/system/progress"
 	"github.com/rmfpga/rmfpga/internal/wire"
@@ -38,9 +37,10 @@ func newFake(soft bool, cores int) *wire.Fake {
 }
 
 func deviceSweep(device *host.Device, limits Limits, axis Axis, values ...float64) *Report {
-	settings := must(NewSettings(Device, must(design.Parse(device.Describe().Flags)), 1))
+	settings := NewSettings(Device, device.Design(), 1)
 	r := must(NewReport(settings, limits, (&List{Axis: axis, values: values}).Channels()))
-	return must(r, r.bind(device))
+	r.bind(device)
+	return r
 }
 
 // wantTheSoftwaresCurve doubles the intervals, to four deviations, since one in twenty misses by chance.
@@ -86,7 +86,7 @@ func TestTheReportGivesTheChannelAsMade(t *testing.T) {
 	if want := 21.0 / (1 << 24); *point.Crossover != want || len(point.ValueProbabilities) != 32 || point.ValueProbabilities[8] != want {
 		t.Errorf("the crossover is %g, of the values %v", *point.Crossover, point.ValueProbabilities)
 	}
-	wantUsageError(t, sweepOf("-m 5 -r 2", Limits{Frames: 10}, EbN0, 15).bind(hard), "cannot make Eb/N0 = 15 dB")
+	wantUsageError(t, deviceSweep(hard, Limits{Frames: 10}, EbN0, 15).checkChannels(), "cannot make Eb/N0 = 15 dB")
 }
 
 func TestADeviceStopsOnTimeAndResumesOnNewFrames(t *testing.T) {

@@ -13,7 +13,7 @@ const maxSyndromeBits = 26
 
 func checkExact(s Settings) error {
 	switch {
-	case s.isSoft():
+	case s.design.ValueBits() > 1:
 		return exit.Usagef("--exact needs a hard design, whose result depends on the coset alone: leave it out to simulate")
 	case s.Tie != rm.TieSmallest.String():
 		return exit.Usagef("--exact needs --tie smallest: with first, the result depends on the codeword sent")
@@ -26,17 +26,19 @@ func checkExact(s Settings) error {
 
 // countCorrected decodes one word of each coset. The correction depends on the coset alone, so if
 // it gives a codeword it is the one error pattern of that coset that the decoder corrects.
-func countCorrected(ctx context.Context, workers pool, r *Report, update func(cosets uint64)) error {
+func countCorrected(ctx context.Context, workers []worker, r *Report, update func(cosets uint64)) error {
 	type histogram struct {
 		cosets   uint64
 		byWeight []uint64
 	}
 	code := r.Code()
-	work := func(ctx context.Context, w *worker, first uint64) (histogram, error) {
-		h := histogram{cosets: uint64(len(w.outcomes)), byWeight: make([]uint64, r.N+1)}
-		traffic.FillCosets(code, w.original, first)
-		copy(w.word, w.original)
-		if err := w.hard.DecodePacked(ctx, w.word, w.outcomes); err != nil {
+	work := func(ctx context.Context, hard worker, first uint64, count int) (histogram, error) {
+		w := hard.(*bitsWorker)
+		w.resize(code, count)
+		h := histogram{cosets: uint64(count), byWeight: make([]uint64, r.N+1)}
+		traffic.FillCosets(code, w.sent, first)
+		copy(w.word, w.sent)
+		if err := w.DecodePacked(ctx, w.word, w.outcomes); err != nil {
 			return h, err
 		}
 		for frame, outcome := range w.outcomes {
@@ -80,7 +82,7 @@ func (c Corrected) failing() float64 {
 // failures, since one minus the successes would lose every digit of a small rate.
 func (r *Report) ExactFER(channel traffic.Channel) float64 {
 	rate := 0.0
-	for weight, probability := range channel.For(rm.Design{M: r.M, R: r.R}).WeightProbabilities() {
+	for weight, probability := range channel.For(r.design).WeightProbabilities() {
 		if weight < len(r.Corrected) {
 			probability = float64(probability * r.Corrected[weight].failing())
 		}

@@ -7,35 +7,47 @@ import (
 
 	"github.com/rmfpga/rmfpga/internal/measure/plot"
 	"github.com/rmfpga/rmfpga/internal/traffic"
-	"github.com/rmfpga/rmfpga/rm"
 )
 
 // Figure returns the curves, with the paper's points and baselines to judge them by.
 func (r *Report) Figure() plot.Figure {
 	frameErrors := plot.Series{Label: "Frame error rate, 95% interval", Points: r.FERPoints()}
-	bitErrors := plot.Series{Label: "Bit error rate, 95% interval", Style: plot.Dashed, Colour: 2, Points: r.berPoints()}
+	bitErrors := plot.Series{Label: "Bit error rate, 95% interval", Style: plot.Dashed, Colour: 2, Points: r.RatePoints(BitErrorRate)}
 	bitErrors.Points = slices.DeleteFunc(bitErrors.Points, isZero)
 	mlBound := plot.Series{Label: "Maximum likelihood, lower bound, " + r.inputName(), Style: plot.Dashed, Colour: 3, Points: r.mlPoints()}
 	if r.Method == Exact {
 		frameErrors.Label = "Frame error rate, exact"
 	}
-	figure, low, high := newFigure(r.axis(), []plot.Series{frameErrors, bitErrors, mlBound})
-	figure.Title = r.decoderName() + ": " + r.source()
-	if r.isSoft() {
-		figure.Title = r.decoderName() + "\n" + r.source()
+	series := []plot.Series{frameErrors, bitErrors, mlBound}
+	if r.countsLost() {
+		series = append(series, plot.Series{Label: "Lost frames: wrong or not trusted", Style: plot.Dashed, Colour: 1, Points: r.RatePoints(LostRate)},
+			plot.Series{Label: "Undetected errors: wrong and trusted", Style: plot.Dashed, Colour: 4, Points: r.RatePoints(UndetectedRate)})
 	}
+	figure, low, high := newFigure(r.axis(), series)
+	figure.Title = r.decoderName() + "\n" + r.source() + r.fading() + r.warning()
 	switch r.axis() {
 	case P:
 		figure.Series = append(figure.Series, r.paperSeries(low, high), r.Baseline(low, high))
 	case Weight:
 		figure.Series = append(figure.Series, r.Baseline(low, high))
 	case EbN0:
-		uncodedBits := uncoded(EbN0, 1, low, high)
+		uncodedBits := r.uncoded(1, low, high)
 		uncodedBits.Colour = bitErrors.Colour
-		figure.Series = append(figure.Series, uncoded(EbN0, r.K, low, high), uncodedBits)
+		figure.Series = append(figure.Series, r.uncoded(r.K, low, high), uncodedBits)
 	}
 	figure.Series = append(figure.Series, upperBounds(frameErrors))
 	return figure
+}
+
+// warning returns the mark for a curve that must not be relied on, if this is one.
+func (r *Report) warning() string {
+	switch {
+	case r.Verdict() != nil:
+		return " (MISMATCH)"
+	case r.caveats() != nil:
+		return " (CHANNEL TOO COARSE AT SOME POINTS)"
+	}
+	return ""
 }
 
 // newFigure sets up the axes for the series, and returns the range for a baseline beside them.
@@ -85,14 +97,32 @@ func (r *Report) curve(of func(Point) (rate, low, high *float64)) []plot.Point {
 	return points
 }
 
-// FERPoints returns the frame error rates that are known.
-func (r *Report) FERPoints() []plot.Point {
-	return r.curve(func(p Point) (rate, low, high *float64) { return p.FER, p.FERLow, p.FERHigh })
+// The rates that can be drawn, as --rate names them.
+const (
+	FrameErrorRate = "fer"
+	BitErrorRate   = "ber"
+	LostRate       = "lost"
+	UndetectedRate = "undetected"
+)
+
+// RatePoints returns one of those rates, at the points where it is known. A decoder with no trusted
+// flag loses just the frames that it gets wrong.
+func (r *Report) RatePoints(name string) []plot.Point {
+	return r.curve(func(p Point) (rate, low, high *float64) {
+		switch {
+		case name == BitErrorRate:
+			return p.BER, p.BERLow, p.BERHigh
+		case name == UndetectedRate:
+			return share(p.Undetected, p.Frames)
+		case name == LostRate && r.countsLost():
+			return p.LostRate, p.LostLow, p.LostHigh
+		}
+		return p.FER, p.FERLow, p.FERHigh
+	})
 }
 
-func (r *Report) berPoints() []plot.Point {
-	return r.curve(func(p Point) (rate, low, high *float64) { return p.BER, p.BERLow, p.BERHigh })
-}
+// FERPoints returns the frame error rates that are known.
+func (r *Report) FERPoints() []plot.Point { return r.RatePoints(FrameErrorRate) }
 
 func (r *Report) mlPoints() []plot.Point {
 	return slices.DeleteFunc(r.curve(func(p Point) (rate, low, high *float64) { return p.MLBound, p.MLBound, p.MLBound }), isZero)
@@ -116,24 +146,28 @@ func (r *Report) Baseline(low, high float64) plot.Series {
 		Style: plot.Baseline, Colour: plot.Black,
 	}
 	if r.axis() == Weight {
-		// The rate leaps from 0 to 1. The first point stands in for the zero, far below the axis.
+		// The rate jumps from 0 to 1. A logarithmic axis has no 0, so the line starts far below the picture.
 		leap := float64(r.guaranteed() + 1)
 		series.Points = []plot.Point{{X: leap, Y: 1e-300}, {X: leap, Y: 1}, {X: max(leap, high), Y: 1}}
 		return series
 	}
-	series.Points = trace(P, low, high, func(p float64) float64 { return traffic.BSC(p).For(rm.Design{M: r.M, R: r.R}).Exceeds(r.guaranteed()) })
+	series.Points = trace(P, low, high, func(p float64) float64 { return traffic.BSC(p).For(r.design).Exceeds(r.guaranteed()) })
 	return series
 }
 
-// uncoded returns the rate at which some of so many bits are wrong, if they are sent without a code.
-func uncoded(axis Axis, bits int, low, high float64) plot.Series {
+// uncoded returns the rate at which some of so many bits are wrong, if they go through the sweep's
+// channel without a code.
+func (r *Report) uncoded(bits int, low, high float64) plot.Series {
 	series := plot.Series{Label: fmt.Sprintf("Uncoded, frames of %d bits", bits), Style: plot.Baseline, Colour: plot.Black}
 	if bits == 1 {
 		series.Label = "Uncoded, bit error rate"
 	}
-	series.Points = trace(axis, low, high, func(x float64) float64 {
-		if axis == EbN0 {
-			x = math.Erfc(math.Pow(10, x/20)) / 2
+	series.Label += r.fading()
+	series.Points = trace(r.axis(), low, high, func(x float64) float64 {
+		if ratio := math.Pow(10, x/10); r.Points[0].fades {
+			x = (1 - math.Sqrt(ratio/(1+ratio))) / 2
+		} else if r.axis() == EbN0 {
+			x = math.Erfc(math.Sqrt(ratio)) / 2
 		}
 		return -math.Expm1(float64(bits) * math.Log1p(-x))
 	})

@@ -17,6 +17,7 @@ import (
 	"github.com/rmfpga/rmfpga/internal/system/atomicfile"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
 	"github.com/rmfpga/rmfpga/internal/system/progress"
+	"github.com/rmfpga/rmfpga/internal/traffic"
 )
 
 const maxFileBytes = 32 << 20
@@ -59,31 +60,43 @@ func readText(path string) ([]byte, error) {
 	return io.ReadAll(io.LimitReader(files.NewTextReader(file), maxFileBytes+1))
 }
 
-// keepCopy saves the sweep in path, which is about to be replaced, under the first free name of
-// path.bak, path.bak2 and so on. It also keeps a sweep that Load would refuse.
-func keepCopy(path string, notes *progress.Line) error {
+// replace puts the report in place of what path holds, so that an earlier sweep cannot pass for this one.
+func (r *Report) replace(path string, notes *progress.Line) error {
 	if path == "" || isStream(path) {
 		return nil
 	}
+	copied, err := keepCopy(path)
+	if err != nil {
+		return err
+	}
+	_ = atomicfile.Supersede(path, r.writeJSON) // The next save reports a full disk.
+	if copied != "" {
+		notes.Notef("note: replacing the sweep in %s, and keeping it as %s; to continue a sweep, use --resume", path, copied)
+	}
+	return nil
+}
+
+// keepCopy saves the sweep in path, if it holds one, under the first free name of path.bak, path.bak2
+// and so on, and returns that name. It also keeps a sweep that Load would refuse.
+func keepCopy(path string) (string, error) {
 	text, _ := readText(path) // What cannot be read is no sweep that could be kept.
 	if len(text) > maxFileBytes || !sweepCommand.Match(text) {
-		return nil
+		return "", nil
 	}
 	if saved, err := parse(text); err == nil && !slices.ContainsFunc(saved.Points, Point.hasResult) {
-		return nil
+		return "", nil
 	}
 	for number, name := 2, path+".bak"; ; number, name = number+1, fmt.Sprint(path, ".bak", number) {
 		if _, err := os.Lstat(name); err != nil {
 			if err := atomicfile.Write(name, func(w io.Writer) error { _, err := w.Write(text); return err }); err != nil {
-				return exit.Usagef("%s holds a sweep, and no copy of it can be kept (%w): name another file", path, err)
+				return "", exit.Usagef("%s holds a sweep, and no copy of it can be kept (%w): name another file", path, err)
 			}
 		} else if isStream(name) {
 			continue
 		} else if kept, _ := readText(name); !bytes.Equal(kept, text) {
 			continue
 		}
-		notes.Notef("note: replacing the sweep in %s, and keeping it as %s; to continue a sweep, use --resume", path, name)
-		return nil
+		return name, nil
 	}
 }
 
@@ -104,19 +117,27 @@ func parse(text []byte) (*Report, error) {
 	if head.Command != "sweep" {
 		return nil, errors.New("is not a sweep: " + cure)
 	}
-	if head.Schema < hardSchema || head.Schema > softSchema {
+	if head.Schema < hardSchema || head.Schema > channelSchema {
 		return nil, fmt.Errorf("has schema %d, and this rmfpga reads schemas up to %d: use the release that wrote it",
-			head.Schema, softSchema)
+			head.Schema, channelSchema)
 	}
 	r := &Report{}
 	err := unmarshal(text, r)
-	for i, point := range r.Points {
-		if point.MLErrors != nil {
-			r.Points[i].likelier = *point.MLErrors
+	for i := range r.Points {
+		point := &r.Points[i]
+		if point.fades = r.ChannelName == traffic.NameRayleigh; point.MLErrors != nil {
+			point.likelier = *point.MLErrors
+		}
+		if point.Lost != nil {
+			point.rejected = *point.Lost - point.FrameErrors // If this wraps round, check refuses it.
 		}
 	}
 	if err == nil {
-		err = cmp.Or(r.checkKeys(text), r.check())
+		settingsErr := r.restore()
+		err = cmp.Or(r.checkKeys(text), settingsErr)
+	}
+	if err == nil {
+		err = r.check()
 	}
 	if err != nil {
 		return nil, fmt.Errorf("is damaged (%w): run that sweep again", err)

@@ -18,13 +18,15 @@ func must[T any](value T, err error) T {
 
 func newReport(t testing.TB, method string, m, r int, options rm.Options, limits Limits, ps ...float64) *Report {
 	t.Helper()
-	d := design.New(rm.Design{Name: rm.Fast, M: m, R: r, Algorithm: options.Algorithm, Tie: options.Tie, Nmax: options.Nmax}, 1)
-	return must(NewReport(must(NewSettings(method, d, 1)), limits, (&List{Axis: P, values: ps}).Channels()))
+	d := rm.Design{Name: rm.Fast, M: m, R: r, Algorithm: options.Algorithm, Tie: options.Tie, Nmax: (m + 1) / 2}
+	return must(NewReport(NewSettings(method, d, 1), limits, (&List{Axis: P, values: ps}).Channels()))
 }
 
-// sweepOf returns a sweep in software of the design that the flags give.
+// sweepOf returns a sweep in software of the design that the flags give. They may end with --channel.
 func sweepOf(flags string, limits Limits, axis Axis, values ...float64) *Report {
-	settings := must(NewSettings(Software, must(design.Ask("%s", flags).Software()), 1))
+	flags, channelName, _ := strings.Cut(flags, " --channel ")
+	settings := NewSettings(Software, must(design.Ask("%s", flags).Software()).Design, 1)
+	settings.ChannelName = channelName
 	return must(NewReport(settings, limits, (&List{Axis: axis, values: values}).Channels()))
 }
 

@@ -8,8 +8,6 @@ import (
 	"strconv"
 	"strings"
 	"time"
-
-	"github.com/rmfpga/rmfpga/rm"
 )
 
 // Limits end a point. Zero turns a limit off.
@@ -43,7 +41,7 @@ const (
 	infallibleFrames = 100_000 // where no frame has more errors than the code can always correct
 )
 
-// A quota is what this shard owes to one point.
+// A quota is this shard's part of a point's limits.
 type quota struct {
 	errors, frames uint64
 	time           time.Duration
@@ -58,7 +56,7 @@ func (r *Report) quota(channel Channel) quota {
 	frames := r.Limits.Frames
 	if frames == 0 && q.time == 0 {
 		frames = fallbackFrames
-		if channel.traffic().For(rm.Design{M: r.M, R: r.R}).Exceeds(r.guaranteed()) == 0 {
+		if r.transmission(channel).Exceeds(r.guaranteed()) == 0 {
 			frames = infallibleFrames
 		}
 	}

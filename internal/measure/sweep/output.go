@@ -5,8 +5,11 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/rmfpga/rmfpga/rm"
 )
 
 // The output formats.
@@ -19,23 +22,37 @@ const (
 // An Output prints a report. A table or CSV grows row by row; JSON comes at the end.
 // A nil Output prints nothing.
 type Output struct {
-	Writer  io.Writer
-	Format  string
-	started bool
+	Writer io.Writer
+	Format string
+	// done counts the points that have been dealt with. After a failed write, nothing more is printed.
+	done            int
+	started, failed bool
 }
 
-// Print prints a report that is already there.
+// Print prints all that has not been printed yet of a report that will grow no further.
 func (o *Output) Print(r *Report) error {
-	for _, point := range r.Points {
-		if err := o.row(r, point); err != nil {
-			return err
-		}
+	if o == nil || o.failed {
+		return nil
+	}
+	if err := o.rows(r, len(r.Points)); err != nil {
+		return err
 	}
 	return o.finish(r)
 }
 
+// rows prints the points before end that have not been printed yet.
+func (o *Output) rows(r *Report, end int) error {
+	for ; o != nil && o.done < end; o.done++ {
+		if err := o.row(r, r.Points[o.done]); err != nil {
+			o.failed = true
+			return err
+		}
+	}
+	return nil
+}
+
 func (o *Output) row(r *Report, point Point) error {
-	if o == nil || o.Format == JSON || !point.hasResult() {
+	if o.Format == JSON || !point.hasResult() {
 		return nil
 	}
 	first := !o.started
@@ -57,7 +74,6 @@ func (o *Output) row(r *Report, point Point) error {
 
 func (o *Output) finish(r *Report) error {
 	switch {
-	case o == nil:
 	case o.Format == JSON:
 		return r.writeJSON(o.Writer)
 	case o.Format == Table && r.Corrected != nil:
@@ -93,9 +109,13 @@ func tableRow(r *Report, p Point) (names, values string) {
 			cells[0], {"frames", 11, p.Frames}, {"errors", 8, p.FrameErrors},
 			{"FER", 10, formatRate(p.FER, "%.3e")}, {"95% interval", 19, between(p.FERLow, p.FERHigh)},
 			{"BER", 10, formatRate(p.BER, "%.3e")}, {"95% interval", 19, between(p.BERLow, p.BERHigh)},
-			{"undetected", 10, p.Undetected}, {"iterations", 10, formatRate(p.MeanIterations, "%.3f")},
-			{"FODs", 8, formatRate(p.MeanFODs, "%.1f")},
+			{"undetected", 10, p.Undetected},
 		}
+		if r.countsLost() {
+			cells = append(cells, cell{"95% interval", 19, between(p.UndetectedLow, p.UndetectedHigh)},
+				cell{"lost", 8, p.lost()}, cell{"95% interval", 19, between(p.LostLow, p.LostHigh)})
+		}
+		cells = append(cells, cell{"iterations", 10, formatRate(p.MeanIterations, "%.3f")}, cell{"FODs", 8, formatRate(p.MeanFODs, "%.1f")})
 		if r.hasMLBound() {
 			cells = append(cells, cell{"ML bound", 10, formatRate(p.MLBound, "%.3e")})
 		}
@@ -153,19 +173,28 @@ func csvRow(r *Report, p Point) (names, values []string) {
 	add("simulated", r.Simulated)
 	add("corrected_by_weight", strings.Join(corrected, " "))
 	if r.Schema >= softSchema {
-		// A hard design leaves the soft columns empty, so that its rows can follow a soft design's.
-		softOnly := func(value int) any {
-			if r.isSoft() {
-				return value
-			}
-			return ""
-		}
 		add("ml_errors", orEmpty(p.MLErrors))
 		add("ml_bound", orEmpty(p.MLBound))
-		add("llr_bits", softOnly(r.Soft.LLRBits))
-		add("lanes", softOnly(r.Soft.Lanes))
-		add("accept", softOnly(r.Soft.Accept))
-		add("agree", softOnly(r.Soft.Agree))
+	}
+	// The columns depend on the schema alone, so that one design's rows can follow another's.
+	own := resultSettings(r.design)
+	for _, name := range rm.DesignNames() {
+		d, _ := rm.NewDesign(rm.Settings{"design": name})
+		for _, parameter := range otherParameters(d) {
+			if schemaOf(name) <= r.Schema && !slices.Contains(names, parameter.Key()) {
+				add(parameter.Key(), own[parameter.Key()])
+			}
+		}
+	}
+	if r.Schema >= channelSchema {
+		add("channel", r.ChannelName)
+		add("lost", orEmpty(p.Lost))
+		add("lost_rate", orEmpty(p.LostRate))
+		add("lost_low", orEmpty(p.LostLow))
+		add("lost_high", orEmpty(p.LostHigh))
+		add("undetected_rate", orEmpty(p.UndetectedRate))
+		add("undetected_low", orEmpty(p.UndetectedLow))
+		add("undetected_high", orEmpty(p.UndetectedHigh))
 	}
 	if r.Method == Device {
 		add("crossover", orEmpty(p.Crossover))
@@ -195,7 +224,11 @@ func (r *Report) source() string {
 }
 
 func (r *Report) heading() string {
-	text := fmt.Sprintf("# %s; n = %d, k = %d, minimum distance %d\n# %s", r.decoderName(), r.N, r.K, r.Distance, r.source())
+	distance := fmt.Sprint(r.Distance)
+	if r.K < r.Code().K() {
+		distance = "over " + distance // No codeword of minimum weight passes a check.
+	}
+	text := fmt.Sprintf("# %s; n = %d, k = %d, minimum distance %s\n# %s%s", r.decoderName(), r.N, r.K, distance, r.source(), r.fading())
 	if r.Shard.Count > 0 {
 		text += ", shard " + r.Shard.String()
 	}
@@ -212,6 +245,9 @@ func (r *Report) heading() string {
 	if stops != nil {
 		text += "; a point stops at " + strings.Join(stops, " or ")
 	}
+	if r.countsLost() {
+		text += "\n# undetected: frames that are wrong and trusted; lost: wrong or not trusted; each interval is of their share of the frames"
+	}
 	if r.hasMLBound() {
 		text += "\n# ML bound: a lower bound on the FER of maximum likelihood, " + r.inputName()
 	}
@@ -222,10 +258,21 @@ func (r *Report) heading() string {
 	return text + "\n"
 }
 
+// fading returns the words to add to a description of a sweep whose channel fades.
+func (r *Report) fading() string {
+	if r.Points[0].fades {
+		return ", with Rayleigh fading"
+	}
+	return ""
+}
+
+// getsValues reports whether the decoder learns more from the channel than a bit for each coordinate.
+func (r *Report) getsValues() bool { return r.design.ValueBits() > 1 && r.axis() == EbN0 }
+
 // inputName says what the decoder sees of the channel.
 func (r *Report) inputName() string {
-	if r.isSoft() && r.axis() == EbN0 {
-		return fmt.Sprintf("on the values quantised to %d bits", r.Soft.LLRBits)
+	if r.getsValues() {
+		return fmt.Sprintf("on the values quantised to %d bits", r.design.ValueBits())
 	}
 	return "on the values quantised to hard decisions"
 }

@@ -18,8 +18,8 @@ type chunk[T any] struct {
 // inOrder works on the frames from first up to end, in chunks on all threads. It hands the results
 // to commit in the order of the frames, until that returns false. So what commit has seen is always
 // an unbroken run of frames, however the threads were scheduled.
-func inOrder[T any](ctx context.Context, workers pool, first, end uint64,
-	work func(ctx context.Context, w *worker, first uint64) (T, error), commit func(T) bool,
+func inOrder[T any](ctx context.Context, workers []worker, first, end uint64,
+	work func(ctx context.Context, w worker, first uint64, count int) (T, error), commit func(T) bool,
 ) error {
 	ctx, cancel := context.WithCancel(ctx)
 	waiting := make(chan *chunk[T], 3*len(workers))
@@ -33,9 +33,8 @@ func inOrder[T any](ctx context.Context, workers pool, first, end uint64,
 		threads.Go(func() {
 			for c := range waiting {
 				if c.err = ctx.Err(); c.err == nil {
-					workers[i].resize(c.count)
 					began := time.Now()
-					c.result, c.err = work(ctx, &workers[i], c.first)
+					c.result, c.err = work(ctx, workers[i], c.first, c.count)
 					c.took = time.Since(began)
 				}
 				close(c.done)
@@ -63,8 +62,9 @@ func inOrder[T any](ctx context.Context, workers pool, first, end uint64,
 	return nil
 }
 
-// nextChunkSize weighs two losses. Every chunk ends with passes on nearly empty lanes, and the
-// chunks under way are thrown away when a point stops.
+// nextChunkSize aims at chunks that take an eighth of the time run so far. Small chunks are slow, since
+// the vector lanes stand idle while the last frames of each finish. Large ones waste work, since those
+// under way are thrown away when the point stops.
 func nextChunkSize(count int, took, elapsed time.Duration) int {
 	const fastestGrowth = 8
 	wanted := min(max(100*time.Millisecond, elapsed/8), 30*time.Second)

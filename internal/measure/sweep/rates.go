@@ -27,25 +27,43 @@ type Rates struct {
 	// quantised input. Their share of the frames, MLBound, is a lower bound on its frame error rate.
 	MLErrors *uint64  `json:"ml_errors,omitzero"`
 	MLBound  *float64 `json:"ml_bound,omitzero"`
+	// The rest are for a decoder that says which results it trusts. A lost frame is wrong or not
+	// trusted, and an undetected one is wrong and trusted.
+	Lost           *uint64  `json:"lost,omitzero"`
+	LostRate       *float64 `json:"lost_rate,omitzero"`
+	LostLow        *float64 `json:"lost_low,omitzero"`
+	LostHigh       *float64 `json:"lost_high,omitzero"`
+	UndetectedRate *float64 `json:"undetected_rate,omitzero"`
+	UndetectedLow  *float64 `json:"undetected_low,omitzero"`
+	UndetectedHigh *float64 `json:"undetected_high,omitzero"`
 }
 
-// rates is empty without frames. The sample is of the counts' failed frames, or all of them.
+// share returns the rate of some events and its interval, or nothing without frames.
+func share(events, frames uint64) (rate, low, high *float64) {
+	if frames == 0 {
+		return nil, nil, nil
+	}
+	from, to := interval(float64(events), float64(frames))
+	return new(float64(events) / float64(frames)), rounded(from), rounded(to)
+}
+
+// rates returns nothing without frames. The sample holds the bit errors of some or all of the failed frames.
 func (c Counts) rates(n int, sample Bursts) Rates {
 	if c.Frames == 0 {
 		return Rates{}
 	}
 	frames, bitErrors := float64(c.Frames), float64(c.BitErrors)
-	ferLow, ferHigh := interval(float64(c.FrameErrors), frames)
+	fer, ferLow, ferHigh := share(c.FrameErrors, c.Frames)
 	berLow, berHigh := c.bitInterval(n, sample)
 	return Rates{
-		FER: new(float64(c.FrameErrors) / frames), FERLow: rounded(ferLow), FERHigh: rounded(ferHigh),
+		FER: fer, FERLow: ferLow, FERHigh: ferHigh,
 		BER:    new(bitErrors / frames / float64(n)),
 		BERLow: rounded(berLow), BERHigh: rounded(berHigh),
 		MeanIterations: meanWork(c.Iterations, frames), MeanFODs: meanWork(c.FODs, frames),
 	}
 }
 
-// meanWork is nil for a count that has stopped, whose mean is unknown.
+// meanWork is nil for a count that has saturated, whose mean is unknown.
 func meanWork(count uint64, frames float64) *float64 {
 	if count >= mostWork {
 		return nil

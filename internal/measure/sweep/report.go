@@ -3,20 +3,28 @@
 package sweep
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 
 	"github.com/rmfpga/rmfpga/host"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
+	"github.com/rmfpga/rmfpga/internal/traffic"
 	"github.com/rmfpga/rmfpga/rm"
 )
 
-// A schema also stands for the sequence of frames, which a resumed or merged sweep relies on.
-// A report takes the lowest that can hold it, so that as many releases as possible can read it.
+// A schema fixes the sequence of frames as well as the keys, since a resumed or merged sweep relies on
+// that. A report takes the lowest schema that can hold it, so that as many releases as possible can read it.
 const (
-	hardSchema = 1 // a hard decoder, at a probability or a weight
-	softSchema = 2 // adds the soft decoder, Eb/N0 and the maximum-likelihood bound
+	hardSchema    = 1 // a hard decoder, at a probability or a weight
+	softSchema    = 2 // adds the soft decoder, Eb/N0 and the maximum-likelihood bound
+	channelSchema = 3 // adds the channel's name, every later decoder, and lost frames
 )
+
+// schemaOf returns the first schema that could hold a design.
+func schemaOf(design string) int {
+	return cmp.Or(map[string]int{rm.Fast: hardSchema, rm.Soft: softSchema}[decoderOf(design)], channelSchema)
+}
 
 // The methods of measuring.
 const (
@@ -55,12 +63,13 @@ type Corrected struct {
 func NewReport(settings Settings, limits Limits, channels []Channel) (*Report, error) {
 	r := &Report{Command: "sweep", Settings: settings, Limits: limits, Simulated: settings.Method != Exact}
 	for _, channel := range channels {
-		if err := channel.traffic().For(rm.Design{M: settings.M, R: settings.R}).Check(); err != nil {
+		channel.fades = settings.ChannelName == traffic.NameRayleigh
+		if err := r.transmission(channel).Check(); err != nil {
 			return nil, exit.Usagef("%w", err)
 		}
 		r.Points = append(r.Points, Point{Channel: channel})
 	}
-	r.Schema = r.leastSchema()
+	r.Schema, r.ChannelName = r.leastSchema()
 	for i := range r.Points {
 		r.derive(&r.Points[i])
 	}
@@ -76,11 +85,20 @@ func NewReport(settings Settings, limits Limits, channels []Channel) (*Report, e
 
 func (r *Report) axis() Axis { return r.Points[0].axis() }
 
-func (r *Report) leastSchema() int {
-	if r.isSoft() || r.axis() == EbN0 {
-		return softSchema
+func (r *Report) transmission(c Channel) traffic.Transmission { return c.traffic().For(r.design) }
+
+// channelName is awgn, rayleigh, bsc or weight.
+func (r *Report) channelName() string {
+	return cmp.Or(r.Points[0].traffic().Name(), map[Axis]string{P: "bsc", Weight: "weight"}[r.axis()])
+}
+
+// leastSchema also returns the channel's name, if the schema stores it.
+func (r *Report) leastSchema() (schema int, channelName string) {
+	bySchema := map[string]int{traffic.NameAWGN: softSchema, traffic.NameRayleigh: channelSchema}
+	if schema = max(schemaOf(r.design.Name), bySchema[r.channelName()]); schema < channelSchema {
+		return schema, ""
 	}
-	return hardSchema
+	return schema, r.channelName()
 }
 
 // hasMLBound reports whether the sweep counts the errors that no decoder could have avoided.
@@ -98,6 +116,8 @@ type Counts struct {
 	FODs            uint64 `json:"fods"`
 	// likelier counts the wrong codewords that fit the input better than the one sent.
 	likelier uint64
+	// rejected counts the right results that were not trusted. With the frame errors, they are the lost frames.
+	rejected uint64
 }
 
 func (c *Counts) add(more Counts) {
@@ -109,9 +129,12 @@ func (c *Counts) add(more Counts) {
 	c.Iterations = addWork(c.Iterations, more.Iterations)
 	c.FODs = addWork(c.FODs, more.FODs)
 	c.likelier += more.likelier
+	c.rejected += more.rejected
 }
 
-// mostWork is where a count of iterations or FODs stops. A frame that never settles reaches it under a huge Nmax.
+func (c Counts) lost() uint64 { return c.FrameErrors + c.rejected }
+
+// Counts of iterations and FODs saturate at mostWork. Under a huge Nmax, one frame that never settles can reach it.
 const mostWork = math.MaxInt64
 
 func addWork(a, b uint64) uint64 { return min(a+b, mostWork) }
@@ -122,7 +145,7 @@ type Point struct {
 	// Crossover is the probability that a bit arrives with the wrong sign, where that is not simply
 	// p: at an Eb/N0, and on a device, whose channel comes in steps.
 	Crossover *float64 `json:"crossover,omitzero"`
-	// ValueProbabilities is the channel that a soft device really makes, as [host.Device.Channel] gives it.
+	// ValueProbabilities is the channel that a device of soft values really makes, as [host.Device.Channel] gives it.
 	ValueProbabilities []float64 `json:"value_probabilities,omitzero"`
 	Counts
 	Rates
@@ -132,7 +155,8 @@ type Point struct {
 	Mismatch bool `json:"mismatch,omitzero"`
 	// CheckedFrames are those of a device's frames for which every counter was recomputed.
 	CheckedFrames *uint64 `json:"checked_frames,omitzero"`
-	// CheckedBursts stand in for the squares that a device does not count.
+	// CheckedBursts are the bit errors of the checked frames. A device does not count BitErrorSquares,
+	// so the interval of the bit error rate takes the spread of the bursts from these.
 	CheckedBursts Bursts `json:"checked_bursts,omitzero"`
 }
 
@@ -148,7 +172,7 @@ func (p Point) checked() uint64 {
 // derive works out all that follows from a point's counts.
 func (r *Report) derive(p *Point) {
 	if p.EbN0 != nil && r.Method != Device {
-		crossover, _ := p.traffic().For(rm.Design{M: r.M, R: r.R}).Crossover()
+		crossover, _ := r.transmission(p.Channel).Crossover()
 		p.Crossover = &crossover
 	}
 	if p.Stop == stopExact {
@@ -165,5 +189,10 @@ func (r *Report) derive(p *Point) {
 		if p.Frames > 0 {
 			p.MLBound = new(float64(p.likelier) / float64(p.Frames))
 		}
+	}
+	if r.countsLost() {
+		p.Lost = new(p.lost())
+		p.LostRate, p.LostLow, p.LostHigh = share(p.lost(), p.Frames)
+		p.UndetectedRate, p.UndetectedLow, p.UndetectedHigh = share(p.Undetected, p.Frames)
 	}
 }

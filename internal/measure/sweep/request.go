@@ -3,7 +3,6 @@ package sweep
 import (
 	"cmp"
 	"context"
-	"errors"
 	"io"
 	"slices"
 	"time"
@@ -37,6 +36,7 @@ const Typed = 3
 type Request struct {
 	CommandLine
 	Lists          map[Axis]*List
+	ChannelName    string
 	Errors, Frames uint64
 	Time           time.Duration
 	Seed           uint64
@@ -68,7 +68,7 @@ func (q *Request) Run(ctx context.Context, out, log io.Writer) error {
 	}
 	runner := Runner{
 		Threads: cmp.Or(q.Threads, max(q.Target().Jobs, 0)), Kernel: q.Kernel, Progress: progress.New(log),
-		Output: &Output{Writer: out, Format: q.Format}, File: q.JSON,
+		Output: &Output{Writer: out, Format: q.Format}, File: q.JSON, Plot: q.Plot,
 	}
 	if method == Device {
 		if runner.Device, err = host.Connect(ctx, q.Target()); err != nil {
@@ -80,23 +80,28 @@ func (q *Request) Run(ctx context.Context, out, log io.Writer) error {
 	if err != nil {
 		return err
 	}
+	otherRTL := q.Resume != "" && saved.acceptRTL(report.Device)
 	if saved != nil {
-		otherRTL := q.Resume != "" && saved.acceptRTL(report.Device)
-		if err := report.Resume(saved, savedPath); err != nil {
-			return err
-		}
-		if otherRTL {
-			runner.Progress.Notef("note: the counts so far are from a device built from other RTL, and are kept")
-		}
+		err = report.Resume(saved, savedPath)
+	}
+	if err != nil {
+		return err
+	}
+	if err := report.checkChannels(); err != nil {
+		return err
+	}
+	if otherRTL {
+		runner.Progress.Notef("note: the counts so far are from a device built from other RTL, and are kept")
+	}
+	if saved != nil {
 		runner.Progress.Notef("resuming from %s, which holds %s frames", savedPath, progress.Count(saved.Frames()))
 	}
 	if saved == nil || !atomicfile.SameFile(savedPath, q.JSON) {
-		if err := keepCopy(q.JSON, runner.Progress); err != nil {
+		if err := report.replace(q.JSON, runner.Progress); err != nil {
 			return err
 		}
 	}
-	err = runner.Run(ctx, report)
-	return errors.Join(err, q.writePlot(report, runner.Progress))
+	return runner.Run(ctx, report)
 }
 
 // savedSweep returns the sweep to continue, if any. That of --resume also supplies the settings.
@@ -112,14 +117,15 @@ func (q *Request) savedSweep() (saved *Report, path string, err error) {
 		return nil, "", exit.Usagef("%s was measured on a device: name it again with --board or --port", q.Resume)
 	}
 	flags := saved.Flags()
-	if asksSoft := q.Value("design") == rm.Soft; asksSoft != saved.isSoft() && q.Rank("design") == Typed {
-		return nil, "", exit.Usagef("cannot resume from %s: it has the decoder %s, which is not that of --design %s. "+
-			"Leave that flag out", q.Resume, saved.Algorithm, q.Value("design"))
-	} else if asksSoft && !saved.isSoft() {
-		flags = append(flags, Flag{"design", rm.Fast})
+	if decoderOf(q.Value("design")) != saved.design.Name {
+		if q.Rank("design") == Typed {
+			return nil, "", exit.Usagef("cannot resume from %s: it has the decoder %s, which is not that of --design %s. "+
+				"Leave that flag out", q.Resume, saved.Algorithm, q.Value("design"))
+		}
+		flags = append(flags, Flag{"design", saved.design.Name})
 	}
 	if axis, _ := q.axis(); q.Rank(string(axis)) == Typed {
-		flags = slices.DeleteFunc(flags, func(f Flag) bool { return f.Name == string(saved.axis()) })
+		flags = slices.DeleteFunc(flags, func(f Flag) bool { return f.Name == string(saved.axis()) || f.Name == "channel" && axis != EbN0 })
 	} else {
 		q.Lists[saved.axis()].values = nil
 	}
@@ -142,12 +148,19 @@ func (q *Request) rank(names ...string) int {
 	return highest
 }
 
-// axis returns the axis whose list came from the nearest source.
+// axis returns the axis whose list came from the nearest source. A typed --channel asks for Eb/N0,
+// while a stored one only says what --ebn0 means.
 func (q *Request) axis() (Axis, error) {
-	nearest := slices.MaxFunc(axes, func(a, b Axis) int { return q.Rank(string(a)) - q.Rank(string(b)) })
+	flagOf := func(a Axis) string {
+		if a == EbN0 && q.Rank("channel") == Typed && q.Rank("ebn0") != Typed {
+			return "channel"
+		}
+		return string(a)
+	}
+	nearest := slices.MaxFunc(axes, func(a, b Axis) int { return q.Rank(flagOf(a)) - q.Rank(flagOf(b)) })
 	for _, other := range axes {
-		if rank := q.Rank(string(other)); other != nearest && rank > 0 && rank == q.Rank(string(nearest)) {
-			return nearest, exit.Usagef("--%s and --%s exclude each other: give one of them", nearest, other)
+		if rank := q.Rank(flagOf(other)); other != nearest && rank > 0 && rank == q.Rank(flagOf(nearest)) {
+			return nearest, exit.Usagef("--%s and --%s exclude each other: give one of them", flagOf(nearest), flagOf(other))
 		}
 	}
 	return nearest, nil
@@ -170,7 +183,7 @@ func (q *Request) method() (string, error) {
 	if err != nil {
 		return "", err
 	}
-	isRPA := q.Value("algo") == "rpa" && q.Value("design") != rm.Soft
+	isRPA := q.Value("algo") == "rpa" && decoderOf(q.Value("design")) == rm.Fast
 	softwareOnly := map[string]bool{"exact": q.Exact, "weight": axis == Weight, "algo": isRPA}
 	onDevice := q.rank("board", "port") > 0
 	for _, name := range []string{"exact", "weight", "algo"} {
@@ -205,33 +218,33 @@ func (q *Request) firstTyped(names ...string) string {
 }
 
 // newReport returns the sweep that was asked for. A device, if there is one, sets the decoder.
-func (q *Request) newReport(method string, device *host.Device) (*Report, error) {
+func (q *Request) newReport(method string, device *host.Device) (report *Report, err error) {
 	var d design.Design
-	var err error
 	if device != nil {
-		d, err = design.Parse(device.Describe().Flags)
-	} else {
-		d, err = q.Design()
-	}
-	if err != nil {
+		d.Design = device.Design()
+	} else if d, err = q.Design(); err != nil {
 		return nil, err
 	}
-	settings, err := NewSettings(method, d, q.Seed)
-	if err != nil {
-		return nil, err
-	}
+	settings := NewSettings(method, d.Design, q.Seed)
 	if method != Exact {
 		settings.Shard = q.Shard
 	}
 	axis, _ := q.axis()
+	if axis == EbN0 {
+		settings.ChannelName = q.ChannelName
+	}
 	channels := q.Lists[axis].Channels()
 	if len(channels) == 0 {
-		name, value := traffic.Default(rm.Design{M: d.M, R: d.R, LLRBits: d.LLRBits}).Flag()
+		usual, err := traffic.Choice{Name: settings.ChannelName}.For(d.Design)
+		if err != nil {
+			return nil, exit.Usagef("%w", err)
+		}
+		name, value := usual.Channel().Flag()
 		channels = []Channel{Axis(name).At(value)}
 	}
-	report, err := NewReport(settings, Limits{Errors: q.Errors, Frames: q.Frames, Seconds: q.Time.Seconds()}, channels)
+	report, err = NewReport(settings, Limits{Errors: q.Errors, Frames: q.Frames, Seconds: q.Time.Seconds()}, channels)
 	if err == nil && device != nil {
-		err = report.bind(device)
+		report.bind(device)
 	}
 	return report, err
 }

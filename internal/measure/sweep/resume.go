@@ -10,7 +10,12 @@ import (
 )
 
 // settingFlags returns what two reports must share before their counts can be added.
-func (r *Report) settingFlags() []Flag { return append(r.decoderFlags(), flag("seed", r.Seed)) }
+func (r *Report) settingFlags() (flags []Flag) {
+	for _, p := range resultParameters(r.design) {
+		flags = append(flags, Flag{p.Flag, p.Text()})
+	}
+	return append(flags, Flag{"seed", fmt.Sprint(r.Seed)})
+}
 
 func (r *Report) pointsFlag() Flag {
 	values := make([]string, len(r.Points))
@@ -27,14 +32,14 @@ func (r *Report) limitFlags() []Flag {
 	}
 }
 
-// Flags returns the flags that ask for the same sweep. It leaves out how to reach a device.
+// Flags returns the flags that ask for the same sweep. It leaves out the design's name, and how to reach a device.
 func (r *Report) Flags() []Flag {
-	flags := append(r.settingFlags(), r.pointsFlag())
+	flags := append(r.settingFlags(), r.pointsFlag(), Flag{"channel", r.Points[0].traffic().Name()})
 	if r.Method == Exact {
-		return append(flags, Flag{"exact", "true"})
+		flags = append(flags, Flag{"exact", "true"})
+	} else {
+		flags = append(append(flags, r.limitFlags()...), Flag{"shard", r.Shard.String()})
 	}
-	flags = append(flags, r.limitFlags()...)
-	flags = append(flags, Flag{"shard", r.Shard.String()})
 	return slices.DeleteFunc(flags, func(f Flag) bool { return f == Flag{"frames", "0"} || f.Value == "" })
 }
 
@@ -43,8 +48,10 @@ func (r *Report) difference(other *Report) string {
 	switch {
 	case r.Method != other.Method:
 		return fmt.Sprintf("method %s, not %s", other.Method, r.Method)
-	case r.isSoft() != other.isSoft():
+	case r.design.Name != other.design.Name:
 		return fmt.Sprintf("the decoder %s, not %s", other.Algorithm, r.Algorithm)
+	case r.axis() == EbN0 && other.axis() == EbN0 && r.channelName() != other.channelName():
+		return fmt.Sprintf("channel %s, not %s", other.channelName(), r.channelName())
 	case r.Simulated != other.Simulated:
 		return "a model where this has a board, or the reverse"
 	case r.Device != nil && r.Device.RTLHash != other.Device.RTLHash:

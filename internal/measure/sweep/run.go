@@ -24,8 +24,8 @@ type Runner struct {
 	Progress *progress.Line
 	// Output, unless nil, gets each row as soon as it is known.
 	Output *Output
-	// File, unless empty, keeps the report as it grows.
-	File string
+	// File, unless empty, keeps the report as it grows. Plot, unless empty, gets its picture at the end.
+	File, Plot string
 }
 
 // Run finishes the report. If it fails or is interrupted, the report and the outputs hold what was
@@ -33,7 +33,7 @@ type Runner struct {
 func (runner Runner) Run(ctx context.Context, r *Report) error {
 	// More threads than cores would only cost memory.
 	threads := min(cmp.Or(runner.Threads, runtime.GOMAXPROCS(0)), runtime.NumCPU())
-	workers, err := newPool(r.Settings, runner.Kernel, threads)
+	workers, err := newWorkers(r.design, runner.Kernel, threads)
 	if err != nil {
 		return err
 	}
@@ -44,11 +44,7 @@ func (runner Runner) Run(ctx context.Context, r *Report) error {
 	job.checkpoint()
 	err = exit.Cause(ctx, job.measureAll(ctx))
 	r.Complete = err == nil
-	job.Progress.Clear()
-	if job.File != "" {
-		err = errors.Join(r.Save(job.File), err)
-	}
-	err = errors.Join(job.Output.finish(r), err)
+	err = errors.Join(job.deliver(r), err)
 	job.summarise()
 	if verdict := r.Verdict(); verdict != nil && err != nil {
 		// A wrong device matters more than whatever ended the run, so that must not set the status.
@@ -60,7 +56,7 @@ func (runner Runner) Run(ctx context.Context, r *Report) error {
 type run struct {
 	Runner
 	report       *Report
-	workers      pool
+	workers      []worker
 	frames       uint64 // decoded by this run
 	began, saved time.Time
 	cannotSave   bool
@@ -81,10 +77,19 @@ func (job *run) measureAll(ctx context.Context) error {
 	}
 	for i := range r.Points {
 		err := job.measure(ctx, &r.Points[i])
-		// A device that hung or broke an assertion is wrong too, and resuming must not forget that.
+		// A device that hung or broke an assertion is wrong too. The saved point must say so, for a later resumption.
 		r.Points[i].Mismatch = r.Points[i].Mismatch || exit.Status(err) == exit.Fail
+		if err != nil || i == len(r.Points)-1 {
+			return err
+		}
+		// A row is saved before it is printed. A long list of quick points is saved in groups.
+		const fewPoints = 100
+		if len(r.Points) > fewPoints && time.Since(job.saved) < time.Second {
+			continue
+		}
+		job.checkpoint()
 		job.Progress.Clear()
-		if err := errors.Join(job.Output.row(r, r.Points[i]), err); err != nil {
+		if err := job.Output.rows(r, i+1); err != nil {
 			return err
 		}
 	}
@@ -108,7 +113,7 @@ func (job *run) measure(ctx context.Context, point *Point) error {
 	if err := job.exerciseCounters(ctx); err != nil {
 		return err
 	}
-	// The verdict must outlast an interruption.
+	// A fault that was found earlier marks the point now, so that it is saved even if the run is interrupted.
 	point.Mismatch = point.Mismatch || job.faulty
 	limited, stop := q.withDeadline(ctx)
 	defer stop()

@@ -69,7 +69,7 @@ func TestTheMLBoundCountsWrongCodewordsThatFitBetter(t *testing.T) {
 	const frames = 600
 	for _, flags := range []string{smallSoft, "-m 7 -r 2 --design soft --nmax 4", "-m 5 -r 2", "-m 7 -r 2"} {
 		r := finish(t, Runner{}, sweepOf(flags, Limits{Frames: frames}, EbN0, 0))
-		source, golden := must(traffic.NewFrameSource(r.Code(), traffic.AWGN(0), r.Soft.LLRBits, r.Seed)), must(must(r.design()).Golden(1))
+		source, golden := must(traffic.AWGN(0).For(r.design).Source(r.Seed)), must(r.design.Golden(1))
 		sent, received := make([]rm.Word, frames), make([]rm.Frame, frames)
 		for i := range sent {
 			sent[i], received[i] = source.NextFrame()

@@ -1,36 +1,18 @@
 package sweep
 
-import (
-	"context"
-
-	"github.com/rmfpga/rmfpga/internal/traffic"
-)
-
-// A tally is what one chunk counted.
-type tally struct {
-	total Counts
-	// atErrors holds the counts as they stood after each of the first frame errors, so that a point
-	// can end on the very frame that reaches its limit.
-	atErrors []Counts
-}
+import "context"
 
 // simulate continues a point with the golden decoder.
-func simulate(ctx context.Context, workers pool, r *Report, point *Point, update func()) error {
-	source, err := traffic.NewFrameSource(r.Code(), point.traffic(), r.Soft.LLRBits, r.Seed)
+func simulate(ctx context.Context, workers []worker, r *Report, point *Point, update func()) error {
+	source, err := r.transmission(point.Channel).Source(r.Seed)
 	if err != nil {
 		return err
 	}
 	q := r.quota(point.Channel)
 	offset, stride := r.Shard.frames()
-	remembered := int(min(q.errors, uint64(workers[0].largestChunk())))
-	if r.Limits.Errors == 0 {
-		remembered = 0
-	}
-	work := func(ctx context.Context, w *worker, first uint64) (tally, error) {
-		if err := w.decode(ctx, source, offset+first*stride, stride); err != nil {
-			return tally{}, err
-		}
-		return w.tally(remembered, r.hasMLBound()), nil
+	keep := int(min(r.Limits.Errors, uint64(workers[0].largestChunk())))
+	work := func(ctx context.Context, w worker, first uint64, count int) (tally, error) {
+		return w.count(ctx, span{source, offset + first*stride, stride, count}, keep)
 	}
 	return inOrder(ctx, workers, point.Frames, q.frames, work, func(t tally) bool {
 		if missing := q.errors - point.FrameErrors; t.total.FrameErrors >= missing {
@@ -43,29 +25,43 @@ func simulate(ctx context.Context, workers pool, r *Report, point *Point, update
 	})
 }
 
-func (w *worker) tally(remembered int, withMLBound bool) tally {
-	var t tally
-	var iterations, fods uint64
-	for frame, outcome := range w.outcomes {
-		iterations, fods = addWork(iterations, uint64(outcome.Iterations)), addWork(fods, uint64(outcome.FODs))
-		wrong := w.distance(frame)
-		if wrong == 0 {
-			continue
-		}
-		t.total.Frames, t.total.Iterations, t.total.FODs = uint64(frame+1), iterations, fods
-		t.total.FrameErrors++
-		t.total.BitErrors += uint64(wrong)
-		t.total.BitErrorSquares += uint64(wrong * wrong)
-		if outcome.Codeword {
-			t.total.Undetected++
-			if withMLBound && w.isLikelier(frame) {
-				t.total.likelier++
-			}
-		}
-		if len(t.atErrors) < remembered {
-			t.atErrors = append(t.atErrors, t.total)
-		}
+// A tally is what one chunk counted.
+type tally struct {
+	total Counts
+	// atErrors holds the counts as they stood after each of the first frame errors, so that a point
+	// can end on the very frame that reaches its limit.
+	atErrors []Counts
+}
+
+// A failure is a lost frame: one that is wrong, or right but not trusted. A decoder with no trusted
+// flag trusts every codeword. A likelier word is a wrong codeword that fits the input better than the right one.
+type failure struct {
+	wrongBits         int
+	trusted, likelier bool
+}
+
+// fail counts a lost frame. The frames, iterations and FODs of upTo run to the end of that frame.
+func (t *tally) fail(keep int, upTo Counts, f failure) {
+	if f.wrongBits == 0 {
+		t.total.rejected++
+		return
 	}
-	t.total.Frames, t.total.Iterations, t.total.FODs = uint64(len(w.outcomes)), iterations, fods
-	return t
+	t.end(upTo)
+	t.total.FrameErrors++
+	t.total.BitErrors += uint64(f.wrongBits)
+	t.total.BitErrorSquares += uint64(f.wrongBits * f.wrongBits)
+	if f.trusted {
+		t.total.Undetected++
+	}
+	if f.likelier {
+		t.total.likelier++
+	}
+	if len(t.atErrors) < keep {
+		t.atErrors = append(t.atErrors, t.total)
+	}
+}
+
+// end sets the frames, iterations and FODs of the whole chunk.
+func (t *tally) end(all Counts) {
+	t.total.Frames, t.total.Iterations, t.total.FODs = all.Frames, all.Iterations, all.FODs
 }

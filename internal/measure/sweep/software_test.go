@@ -27,7 +27,7 @@ func TestCountsAreThoseOfThePlainDecoder(t *testing.T) {
 	}{{5, 3, rm.Options{Algorithm: rm.RPA, Tie: rm.TieFirst}, 0.02}, {7, 1, rm.Options{}, 0.3}} {
 		const limit = 50
 		got := finish(t, Runner{}, newReport(t, Software, c.m, c.r, c.options, Limits{Errors: limit}, c.p))
-		source, reference := must(traffic.NewSource(got.Code(), traffic.BSC(c.p), 1)), must(rm.NewReference(got.Code(), c.options))
+		source, reference := must(traffic.BSC(c.p).For(got.design).Source(1)), must(rm.NewReference(got.Code(), c.options))
 		var want Counts
 		for want.FrameErrors < limit {
 			sent, received := source.Next()
@@ -41,6 +41,7 @@ func TestCountsAreThoseOfThePlainDecoder(t *testing.T) {
 				want.Undetected++
 			}
 		}
+		want.likelier = got.Points[0].likelier // Another test has this count.
 		if point := got.Points[0]; point.Counts != want || point.Stop != stopErrors {
 			t.Errorf("stopped on %s with %+v, want %+v", point.Stop, point.Counts, want)
 		}

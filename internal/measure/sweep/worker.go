@@ -10,109 +10,137 @@ import (
 	"github.com/rmfpga/rmfpga/rm"
 )
 
-// A batchDecoder is what the two golden decoders have in common.
-type batchDecoder interface {
-	Code() rm.Code
+// A worker makes, decodes and judges chunks of frames on one thread, in memory of its own.
+type worker interface {
+	// Kernel names its instruction set.
 	Kernel() string
+	// Width is the smallest chunk that keeps it busy, and largestChunk the largest that suits the CPU's cache.
 	Width() int
-	FODsPerPass() int64
+	largestChunk() int
+	// count remembers the counts after each of the first keep frame errors.
+	count(ctx context.Context, frames span, keep int) (tally, error)
 }
 
-// A worker is the memory of one thread, which grows with the chunks that it gets.
-type worker struct {
-	batchDecoder
-	hard     *rm.Decoder // One of these two is the batchDecoder.
-	soft     *rm.SoftDecoder
-	n, limbs int
-
-	// original is what a word is measured against: the codeword sent, or a coset's word.
-	original, word []uint64
-	outcomes       []rm.Outcome
-	// The decoder's input: bits or values.
-	bits   []uint64
-	values []int8
+// A span is count frames of a source: those numbered first, first+stride and so on.
+type span struct {
+	source        *traffic.Source
+	first, stride uint64
+	count         int
 }
 
-// A pool is a worker for each thread.
-type pool []worker
-
-func newPool(s Settings, kernel string, threads int) (pool, error) {
-	d, err := s.design()
-	if err != nil {
-		return nil, err
-	}
+// newWorkers returns a worker for each thread.
+func newWorkers(d rm.Design, kernel string, threads int) ([]worker, error) {
+	workers := make([]worker, threads)
 	golden, err := d.Golden(1)
-	w := worker{n: s.N, limbs: len(rm.NewWord(s.N))}
-	switch golden := golden.(type) {
-	case *rm.Decoder:
-		w.hard, err = golden.WithKernel(kernel)
-		w.batchDecoder = w.hard
-	case *rm.SoftDecoder:
-		w.soft, err = golden.WithKernel(kernel)
-		w.batchDecoder = w.soft
+	for i := 0; i < threads && err == nil; i++ {
+		switch golden := golden.(type) {
+		case *rm.Decoder:
+			w := &bitsWorker{}
+			w.Decoder, err = golden.WithKernel(kernel)
+			workers[i] = w
+		case *rm.SoftDecoder:
+			w := &valuesWorker{}
+			w.SoftDecoder, err = golden.WithKernel(kernel)
+			workers[i] = w
+		default:
+			workers[i], err = newEnsembleWorker(d, kernel)
+		}
 	}
 	if err != nil {
 		return nil, exit.Usagef("%w", err)
 	}
-	return slices.Repeat(pool{w}, threads), nil
+	return workers, nil
 }
 
-// largestChunk keeps the frames of a chunk from pushing the decoder out of the cache for long.
-func (w *worker) largestChunk() int {
-	const mostFrames, mostValues = 1 << 15, 1 << 21
-	if w.soft != nil {
-		return min(mostFrames, mostValues/w.n)
-	}
-	return mostFrames
+// The largest chunk, in frames and in soft values.
+const mostFrames, mostValues = 1 << 15, 1 << 21
+
+// A bitsWorker runs the hard decoder.
+type bitsWorker struct {
+	*rm.Decoder
+	packed
+	received []uint64
 }
 
-// resize makes room for a chunk of count frames.
-func (w *worker) resize(count int) {
-	w.original, w.word, w.outcomes = sized(w.original, count*w.limbs), sized(w.word, count*w.limbs), sized(w.outcomes, count)
-	if w.soft != nil {
-		w.values = sized(w.values, count*w.n)
-	} else {
-		w.bits = sized(w.bits, count*w.limbs)
+func (w *bitsWorker) largestChunk() int { return mostFrames }
+
+func (w *bitsWorker) count(ctx context.Context, frames span, keep int) (tally, error) {
+	w.resize(w.Code(), frames.count)
+	w.received = sized(w.received, len(w.sent))
+	frames.source.Fill(w.sent, w.received, frames.first, frames.stride)
+	copy(w.word, w.received)
+	if err := w.DecodePacked(ctx, w.word, w.outcomes); err != nil {
+		return tally{}, err
 	}
+	return w.tally(keep, func(at int, differing uint64) int {
+		return bits.OnesCount64(differing) - 2*bits.OnesCount64(differing&(w.word[at]^w.received[at]))
+	}), nil
+}
+
+// A valuesWorker runs the soft decoder.
+type valuesWorker struct {
+	*rm.SoftDecoder
+	packed
+	received []int8
+}
+
+func (w *valuesWorker) largestChunk() int { return min(mostFrames, mostValues/w.Code().N()) }
+
+func (w *valuesWorker) count(ctx context.Context, frames span, keep int) (tally, error) {
+	w.resize(w.Code(), frames.count)
+	w.received = sized(w.received, frames.count*w.Code().N())
+	frames.source.FillValues(w.sent, w.received, frames.first, frames.stride)
+	if err := w.DecodePacked(ctx, w.received, w.word, w.outcomes); err != nil {
+		return tally{}, err
+	}
+	valuesPerLimb := w.Code().N() / w.limbs
+	return w.tally(keep, func(at int, differing uint64) (lead int) {
+		for ; differing != 0; differing &= differing - 1 {
+			z := bits.TrailingZeros64(differing)
+			lead += int(w.received[at*valuesPerLimb+z]) * (1 - 2*int(w.word[at]>>z&1))
+		}
+		return lead
+	}), nil
+}
+
+// packed holds a chunk's words end to end, each in limbs of 64 bits: those sent and those decoded.
+type packed struct {
+	limbs      int
+	sent, word []uint64
+	outcomes   []rm.Outcome
+}
+
+func (p *packed) resize(code rm.Code, frames int) {
+	p.limbs = (code.N() + 63) / 64
+	p.sent, p.word, p.outcomes = sized(p.sent, frames*p.limbs), sized(p.word, frames*p.limbs), sized(p.outcomes, frames)
 }
 
 func sized[T any](buffer []T, length int) []T { return slices.Grow(buffer[:0], length)[:length] }
 
-// decode makes a chunk of the source's frames and decodes it.
-func (w *worker) decode(ctx context.Context, source *traffic.Source, first, stride uint64) error {
-	if w.soft != nil {
-		source.FillValues(w.original, w.values, first, stride)
-		return w.soft.DecodePacked(ctx, w.values, w.word, w.outcomes)
-	}
-	source.Fill(w.original, w.bits, first, stride)
-	copy(w.word, w.bits)
-	return w.hard.DecodePacked(ctx, w.word, w.outcomes)
-}
-
-// distance counts the bits in which a frame's word differs from its original.
-func (w *worker) distance(frame int) int {
+// distance counts the bits in which a frame's decoded word differs from the one sent.
+func (p *packed) distance(frame int) int {
 	count := 0
-	for i := frame * w.limbs; i < (frame+1)*w.limbs; i++ {
-		count += bits.OnesCount64(w.word[i] ^ w.original[i])
+	for at := frame * p.limbs; at < (frame+1)*p.limbs; at++ {
+		count += bits.OnesCount64(p.word[at] ^ p.sent[at])
 	}
 	return count
 }
 
-// isLikelier reports whether a frame's word correlates better with the input than its original does.
-// Only the coordinates in which the two differ can decide that.
-func (w *worker) isLikelier(frame int) bool {
-	lead := 0
-	for i := range w.limbs {
-		at := frame*w.limbs + i
-		differing := w.word[at] ^ w.original[at]
-		if w.soft == nil {
-			lead += bits.OnesCount64(differing) - 2*bits.OnesCount64(differing&(w.word[at]^w.bits[at]))
+// tally judges the chunk. The function lead correlates the input with the decoded word, over those
+// bits of one limb that differ from the word sent. If these sum to over 0, the wrong word fits better.
+func (p *packed) tally(keep int, lead func(at int, differing uint64) int) (t tally) {
+	var iterations, fods uint64
+	for frame, outcome := range p.outcomes {
+		iterations, fods = addWork(iterations, uint64(outcome.Iterations)), addWork(fods, uint64(outcome.FODs))
+		wrong, sum := p.distance(frame), 0
+		if wrong == 0 {
 			continue
 		}
-		for ; differing != 0; differing &= differing - 1 {
-			z := bits.TrailingZeros64(differing)
-			lead += int(w.values[frame*w.n+64*i+z]) * (1 - 2*int(w.word[at]>>z&1))
+		for at := frame * p.limbs; outcome.Codeword && at < (frame+1)*p.limbs; at++ {
+			sum += lead(at, p.word[at]^p.sent[at])
 		}
+		t.fail(keep, Counts{Frames: uint64(frame + 1), Iterations: iterations, FODs: fods}, failure{wrong, outcome.Codeword, sum > 0})
 	}
-	return lead > 0
+	t.end(Counts{Frames: uint64(len(p.outcomes)), Iterations: iterations, FODs: fods})
+	return t
 }
