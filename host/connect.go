@@ -109,7 +109,7 @@ func Connect(ctx context.Context, t Target) (_ *Device, err error) {
 	device.sources = sources{c.tree, c.board.Name}
 	if err := c.accept(device); err != nil {
 		_ = device.Close() // The refusal says more.
-		return nil, &RefusedError{device.Describe(), device.identity.Simulated, err}
+		return nil, &RefusedError{device.Describe(), device.profile.Simulated, err}
 	}
 	return device, nil
 }
@@ -177,7 +177,7 @@ func (c connection) accept(device *Device) error {
 		return exit.Usagef("%s holds %s, which contradicts %s: leave that out, or load a bitstream built with it",
 			device, held, strings.Join(given, " "))
 	}
-	if c.Strict && device.identity.Simulated {
+	if c.Strict && device.profile.Simulated {
 		return errSimulated(device.String())
 	}
 	described := device.Describe()

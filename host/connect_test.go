@@ -36,18 +36,18 @@ func TestADeviceIsHeldToTheTarget(t *testing.T) {
 	if err != nil || boardErr != nil {
 		t.Fatal(err, boardErr)
 	}
-	simulated := func(id *wire.Identity) {
-		id.Flags, id.RTLHash = id.Flags|wire.FlagSimulated, fpga.Hashes(tree, design.Default(), "", true)[0]
+	simulated := func(id *wire.Profile) {
+		id.Simulated, id.RTLHash = true, fpga.Hashes(tree, design.Default(), "", true)[0]
 	}
-	stale := func(id *wire.Identity) { id.RTLHash++ }
+	stale := func(id *wire.Profile) { id.RTLHash++ }
 	// The first release hashed the same folders as a model does.
 	old := filepath.Join(testenv.ReleasedSources(t, "92c8ac4"), "rtl")
 	firstHash := must(must(rtl.Load(old)).Sources(design.Default(), rtl.ModelTop)).Hash(nil)
-	released := func(id *wire.Identity) { id.RTLHash = firstHash }
+	released := func(id *wire.Profile) { id.RTLHash = firstHash }
 	const other = "was built from other RTL"
 	for _, c := range []struct {
 		target host.Target
-		change func(*wire.Identity)
+		change func(*wire.Profile)
 		status int
 		says   string
 	}{
@@ -58,6 +58,7 @@ func TestADeviceIsHeldToTheTarget(t *testing.T) {
 		{target: host.Target{Design: "--accept 3", Stored: map[string]string{"accept": "rmfpga.yaml"}}},
 		{target: host.Target{Design: "--design paper"}, status: exit.Usage, says: "contradicts --design paper:"},
 		{target: host.Target{Design: "--accept 3"}, status: exit.Usage, says: "contradicts --accept 3:"},
+		{target: host.Target{Settings: rm.Settings{"llr_bits": "5", "m": "05"}}, status: exit.Usage, says: "contradicts --llr-bits 5:"},
 		{target: host.Target{Design: "-m 6 -r 3"}, status: exit.Usage, says: "contradicts -m 6 -r 3:"},
 		{target: host.Target{Design: "--nmax 2 --tie first --fod rom --lanes 4 --share=false"},
 			status: exit.Usage, says: "contradicts --nmax 2 --tie first --fod rom --lanes 4 --share=false:"},
@@ -70,12 +71,12 @@ func TestADeviceIsHeldToTheTarget(t *testing.T) {
 		{target: host.Target{Strict: true, RTL: filepath.Join(old, "decoder")}, change: released, says: "hash leaves out the board top"},
 		{target: host.Target{Strict: true}, change: released, status: exit.Fail, says: other},
 		{target: host.Target{Strict: true}, change: simulated, status: exit.Fail, says: "is simulated"},
-		{change: func(id *wire.Identity) { id.Flags = wire.FlagROM }, status: exit.Device, says: "cannot be built"},
+		{change: func(id *wire.Profile) { id.ROM, id.Tie = true, rm.TieFirst }, status: exit.Device, says: "cannot be built"},
 	} {
 		fake := wire.NewFake(code)
 		fake.RTLHash = fpga.Target{Board: board, RTL: tree}.Hash()
-		if fake.Flags &^= wire.FlagSimulated; c.change != nil {
-			c.change(&fake.Identity)
+		if fake.Simulated = false; c.change != nil {
+			c.change(&fake.Profile)
 		}
 		var log strings.Builder
 		c.target.Port, c.target.Log = testenv.Listen(t, fake), &log

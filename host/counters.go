@@ -28,8 +28,9 @@ type Counters struct {
 	// SelfTest.Channel the probability of a wrong sign, with half that of the value 0.
 	P float64
 	// FrameErrors counts decoded words that differ from the codeword sent, and BitErrors the
-	// coordinates in which they do. Undetected counts the frame errors that are codewords.
-	FrameErrors, BitErrors, Undetected uint64
+	// coordinates in which they do. Undetected counts the frame errors that the decoder trusts, and
+	// Lost the frames that are wrong or not trusted. A hard or soft decoder trusts every codeword.
+	FrameErrors, BitErrors, Undetected, Lost uint64
 	// Signature depends on the first SignedFrames results and on their order. Of several cores
 	// it is the XOR of theirs.
 	Signature, SignedFrames uint64

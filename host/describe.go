@@ -21,28 +21,31 @@ type Description struct {
 	// RTLNote says why it was not, or what the comparison could not cover.
 	RTLMatches bool   `json:"rtl_matches"`
 	RTLNote    string `json:"rtl_note,omitempty"`
-	Design     string `json:"design"`
-	// Flags gives the whole design, in the form of Target.Design.
-	Flags    string `json:"flags,omitempty"`
-	M        int    `json:"m"`
-	R        int    `json:"r"`
-	N        int    `json:"n"`
-	K        int    `json:"k"`
-	Distance int    `json:"distance"`
-	Nmax     int    `json:"nmax"`
-	Lanes    int    `json:"lanes"`
-	Cores    int    `json:"cores,omitempty"`
-	// Tie, FOD and Share are the hard decoder's.
-	Tie   string `json:"tie,omitempty"`
-	FOD   string `json:"fod,omitempty"`
-	Share bool   `json:"share"`
-	// LLRBits, Accept and Agree are the soft decoder's.
-	LLRBits int  `json:"llr_bits,omitempty"`
-	Accept  *int `json:"accept,omitempty"`
-	Agree   int  `json:"agree,omitempty"`
+	// Decoder is the whole design of each core. Design is its name, and Flags gives it, with the
+	// number of cores, as a command line does.
+	Decoder rm.Design `json:"decoder,omitzero"`
+	Design  string    `json:"design"`
+	Flags   string    `json:"flags,omitempty"`
+	Cores   int       `json:"cores,omitempty"`
+	// K counts the message bits, and Distance is the minimum distance of the Reed-Muller code.
+	M        int `json:"m"`
+	R        int `json:"r"`
+	N        int `json:"n"`
+	K        int `json:"k"`
+	Distance int `json:"distance"`
 
-	decoder, rtl string
-	simulated    bool
+	// The rest repeat some of Decoder's parameters, under the keys that earlier releases gave them.
+	Nmax    int    `json:"nmax"`
+	Lanes   int    `json:"lanes"`
+	Tie     string `json:"tie,omitempty"`
+	FOD     string `json:"fod,omitempty"`
+	Share   bool   `json:"share"`
+	LLRBits int    `json:"llr_bits,omitempty"`
+	Accept  *int   `json:"accept,omitempty"`
+	Agree   int    `json:"agree,omitempty"`
+
+	rtl       string
+	simulated bool
 }
 
 // String names the device in messages. For a port, that is also the name that opens it.
@@ -51,36 +54,21 @@ func (d *Device) String() string { return d.name }
 // Golden returns the decoder in software that the device must agree with. Zero threads means all.
 func (d *Device) Golden(threads int) (rm.FrameDecoder, error) { return d.Design().Golden(threads) }
 
-// Design returns the decoder that each of the device's cores holds.
-func (d *Device) Design() rm.Design {
-	id := d.identity
-	held := rm.Design{Name: rm.Paper, M: id.M, R: id.R, Nmax: id.Nmax, Tie: id.Tie,
-		ROM: id.ROM, Share: id.Share, Lanes: id.Lanes, LLRBits: id.LLRBits, Accept: id.Accept, Agree: id.Agree}
-	switch {
-	case id.Soft:
-		held.Name = rm.Soft
-	case id.Interleave:
-		held.Name = rm.Fast
-	}
-	return held
-}
-
 func (d *Device) design() design.Design { return design.New(d.Design(), d.Cores()) }
 
 // Describe returns what the device said of itself, and whether that fits the RTL.
 func (d *Device) Describe() *Description {
-	id, held := d.identity, d.design()
+	id, held, code := d.Identity(), d.design(), d.Code()
+	settings := held.Settings()
 	described := &Description{
 		Name: d.name, Protocol: id.Protocol, ClockHz: id.ClockHz, RTLHash: fmt.Sprintf("%016x", id.RTLHash),
-		Design: held.Name, Flags: strings.Join(held.Flags(), " "),
-		M: held.M, R: held.R, N: d.code.N(), K: d.code.K(), Distance: d.code.Distance(),
-		Nmax: held.Nmax, Lanes: held.Lanes, Cores: held.CoreCount(),
-		decoder: held.String(), simulated: id.Simulated,
+		Decoder: held.Design, Design: held.Name, Flags: strings.Join(held.Flags(), " "), Cores: held.CoreCount(),
+		M: held.M, R: held.R, N: code.N(), K: held.K(), Distance: code.Distance(),
+		Nmax: held.Nmax, Lanes: held.Lanes, Tie: settings["tie"], FOD: settings["fod"], Share: held.Share,
+		LLRBits: held.LLRBits, Agree: held.Agree, simulated: id.Simulated,
 	}
-	if held.Soft() {
-		described.LLRBits, described.Accept, described.Agree = held.LLRBits, &held.Accept, held.Agree
-	} else {
-		described.Tie, described.FOD, described.Share = held.Tie.String(), held.Settings()["fod"], held.Share
+	if settings["accept"] != "" {
+		described.Accept = &held.Accept
 	}
 	d.sources.compare(id, held, described)
 	return described
@@ -95,8 +83,12 @@ func (d *Description) String() string {
 	if !d.RTLMatches {
 		device, rtl = device+", built from other RTL", "unknown, with hash "+d.RTLHash
 	}
-	return fmt.Sprintf("decoder  %s\ncode     n = %d, k = %d, minimum distance %d\ndevice   %s\nRTL      %s\n",
-		d.decoder, d.N, d.K, d.Distance, device, rtl)
+	distance := fmt.Sprint(d.Distance)
+	if d.K < d.Decoder.Code().K() {
+		distance = "above " + distance // No word of minimum weight passes a check.
+	}
+	return fmt.Sprintf("decoder  %s\ncode     n = %d, k = %d, minimum distance %s\ndevice   %s\nRTL      %s\n",
+		design.New(d.Decoder, d.Cores), d.N, d.K, distance, device, rtl)
 }
 
 // sources are what a device should have been built from. The zero value is the built-in RTL on any board.

@@ -1,8 +1,7 @@
 // Package host drives an rmfpga decoder, on a board or in its Verilator model, over any byte stream.
 //
 // [Connect] starts the model or opens a board's port, and [Open] takes any other stream. Both ask
-// the device what it is. [Device.Stream] then sends it words and returns its results,
-// [Device.StreamFrames] does so for soft values and for any core,
+// the device what it is. [Device.StreamFrames] then sends it frames and returns its results,
 // and [Device.SelfTest] has it make its own traffic, at full speed. Bytes that the line loses or
 // damages cost a retry and change no result. Package rm holds the golden decoder to compare with.
 package host
@@ -43,20 +42,18 @@ type Options struct {
 	Timeout time.Duration
 }
 
-// Identity is what a device says of itself.
+// Identity is what a device says of itself. [Device.Design] describes its decoder.
 type Identity struct {
 	// Protocol is the version of the packet protocol.
 	Protocol int
-	// M and R name the code, and Nmax is the decoder's limit of iterations.
-	M, R, Nmax int
-	Tie        rm.Tie
-	// ROM, Share, Interleave and Lanes are the decoder's parameters FOD_ROM, SHARE, INTERLEAVE and LANES.
-	ROM, Share, Interleave bool
-	Lanes                  int
-	// Soft is true of the soft-decision decoder, which has Lanes and Nmax, the three parameters
-	// below, and neither a tie rule nor the switches above. See [rm.SoftOptions].
-	Soft                   bool
-	LLRBits, Accept, Agree int
+
+	// Deprecated: Use [Device.Design], which has every parameter of every decoder.
+	M, R, Nmax, Lanes, LLRBits, Accept, Agree int
+	// Deprecated: Use [Device.Design].
+	Tie rm.Tie
+	// Deprecated: Use [Device.Design]. Soft is true of any decoder that takes soft values.
+	Soft, ROM, Share, Interleave bool
+
 	// Cores is the number of decoders, or 0 under protocol 1, which has one. See [Device.Cores].
 	Cores int
 	// ClockHz is the clock that the device was built for. It does not measure it.
@@ -78,13 +75,11 @@ type LinkStats struct {
 }
 
 // A Device is an open decoder. It runs one Stream, SelfTest or Echo at a time;
-// Identity, Code, Cores, LinkStats and Close may be called from any goroutine.
+// Identity, Design, Code, Cores, LinkStats and Close may be called from any goroutine.
 type Device struct {
 	conn     *wire.Conn
 	name     string
 	sources  sources
-	identity Identity
-	code     rm.Code
 	profile  wire.Profile
 	streamed Counters
 	run      *selfTestRun     // the latest
@@ -102,45 +97,28 @@ func Open(ctx context.Context, port io.ReadWriteCloser, options Options) (*Devic
 	if options.Timeout <= 0 {
 		options.Timeout = defaultTimeout
 	}
-	conn, id, err := wire.Dial(ctx, port, options.Baud, options.Timeout)
+	conn, profile, err := wire.Dial(ctx, port, options.Baud, options.Timeout)
 	if err != nil {
 		return nil, err
 	}
-	code, err := rm.NewCode(int(id.M), int(id.R))
-	if err != nil {
-		_ = conn.Close() // The identity's error says more.
-		return nil, fmt.Errorf("%w: its identity names no code: %w", ErrProtocol, err)
-	}
-	tie := rm.TieFirst
-	if id.Soft() || id.Flags&wire.FlagTieSmallest != 0 {
-		tie = rm.TieSmallest // The zero value, for the decoder that has no such rule.
-	}
-	return &Device{conn: conn, name: nameOf(port), code: code, profile: id, identity: Identity{
-		Protocol:   int(id.Version),
-		M:          int(id.M),
-		R:          int(id.R),
-		Nmax:       int(id.Nmax),
-		Tie:        tie,
-		ROM:        id.Flags&wire.FlagROM != 0,
-		Share:      id.Flags&wire.FlagShare != 0,
-		Interleave: id.Flags&wire.FlagInterleave != 0,
-		Lanes:      int(id.Lanes),
-		Soft:       id.Soft(),
-		LLRBits:    int(id.LLRBits),
-		Accept:     int(id.Accept),
-		Agree:      int(id.Agree),
-		Cores:      int(id.Cores),
-		ClockHz:    int64(id.ClockHz),
-		RTLHash:    id.RTLHash,
-		Simulated:  id.Flags&wire.FlagSimulated != 0,
-	}}, nil
+	return &Device{conn: conn, name: nameOf(port), profile: profile}, nil
 }
 
 // Identity returns what the device said of itself at Open.
-func (d *Device) Identity() Identity { return d.identity }
+func (d *Device) Identity() Identity {
+	p := d.profile
+	return Identity{
+		Protocol: p.Version, Cores: p.Cores, ClockHz: int64(p.ClockHz), RTLHash: p.RTLHash, Simulated: p.Simulated,
+		M: p.M, R: p.R, Nmax: p.Nmax, Lanes: p.Lanes, LLRBits: p.LLRBits, Accept: p.Accept, Agree: p.Agree,
+		Tie: p.Tie, Soft: p.ValueBits() > 1, ROM: p.ROM, Share: p.Share, Interleave: p.Name == rm.Fast,
+	}
+}
+
+// Design returns the decoder that each of the device's cores holds.
+func (d *Device) Design() rm.Design { return d.profile.Design }
 
 // Code returns the code that the device decodes.
-func (d *Device) Code() rm.Code { return d.code }
+func (d *Device) Code() rm.Code { return d.profile.Code() }
 
 // Cores returns the number of decoders in the device, at least 1.
 func (d *Device) Cores() int { return d.profile.CoreCount() }

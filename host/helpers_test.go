@@ -173,7 +173,7 @@ func checkSelfTest(t testing.TB, device *host.Device, test host.SelfTest) host.C
 }
 
 func expect(t testing.TB, device *host.Device, test host.SelfTest, frames uint64) wire.Tally {
-	return must(wire.Expect(t.Context(), device.Code(), goldenFor(device), test.Seed, test.P, frames, nil))
+	return must(wire.Expect(t.Context(), goldenFor(device), test.Seed, test.P, frames, nil))
 }
 
 func wantError(t testing.TB, err, kind error, words ...string) {

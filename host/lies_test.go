@@ -53,8 +53,8 @@ func TestLiesAboutIdentity(t *testing.T) {
 		{"not that of an rmfpga", inRecord(func(i *id) { i.Magic[3] = 'Q' })},
 		{"not that of an rmfpga", shrink(identityBytes)},
 		{"24 bytes where 29", inRecord(func(i *id) { i.Version = 2 })},
-		{"version 3", inRecord(func(i *id) { i.Version = 3 })},
-		{"version 3", func(p *wire.Packet) { p.Body = []byte("\x00RMFP\x03 and anything else") }},
+		{"version 4", inRecord(func(i *id) { i.Version = 4 })},
+		{"version 4", func(p *wire.Packet) { p.Body = []byte("\x00RMFP\x04 and anything else") }},
 		{"23 bytes where 24", shrink(1)},
 		{"25 bytes where 24", grow(1)},
 		{"RM(200,2)", inRecord(func(i *id) { i.M = 200 })},
@@ -235,7 +235,7 @@ func TestBadArgumentsAreRefused(t *testing.T) {
 		wantError(t, err, nil, cause)
 	}
 	for _, word := range []rm.Word{nil, {0, 0}, {1 << 16}} {
-		wantError(t, device.Stream(t.Context(), from([]rm.Word{word}), ignore), nil, "must have 16 bits")
+		wantError(t, device.Stream(t.Context(), from([]rm.Word{word}), ignore), nil, "needs a word of 16 bits")
 	}
 	checkStream(t, device, 10)
 }

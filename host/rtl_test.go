@@ -131,7 +131,7 @@ func TestRTLUsesEveryBitOfTheThreshold(t *testing.T) {
 	device := openModel(t, small)
 	for seed := range uint64(16) {
 		turn := sort.Search(1<<26, func(threshold int) bool {
-			sent, received := must(wire.Channel{Threshold: uint32(threshold)}.Frames(small.Code(), wire.Key(seed)))()
+			sent, received := must(wire.Channel{Threshold: uint32(threshold)}.Frames(small.Design, wire.Key(seed)))()
 			return sent.Xor(received.Bits).Weight() > 2
 		})
 		for _, threshold := range []int{turn - 1, turn} {
@@ -289,7 +289,7 @@ func TestRTLReportsABrokenDecoderUntilReopened(t *testing.T) {
 	w.expect(wire.Decode, []byte{0xAD, 0xDE}, wire.StatusStalled, 0)
 	// A second burst must be refused at once, and not be waited for as well.
 	w.expect(wire.Decode, []byte{0xAD, 0xDE}, wire.StatusStalled, 0)
-	if want := (wire.Identity{M: 4, Nmax: 2}).StallCycles() / 256; w.scanner.BusyMarks != want {
+	if want := wire.NewProfile(small.Design, 1).StallCycles() / 256; w.scanner.BusyMarks != want {
 		t.Errorf("it sent %d busy marks before giving up, want %d", w.scanner.BusyMarks, want)
 	}
 	w.expect(wire.Decode, sound, wire.StatusStalled, 0)

@@ -32,13 +32,16 @@ type SelfTest struct {
 	// entries: Channel[i] is the probability of receiving the value i - 2^(Q-1) when the bit 0 is sent.
 	// The bit 1 gives the negated values, so Channel[0] must be 0.
 	Channel []float64
+	// Table, unless nil, is loaded as the channel's table in place of either, in the form that
+	// docs/protocol.md gives. It serves to test the table itself, so every core then makes the same frames.
+	Table []uint32
 	// Frames is the length of the run, at least 1.
 	Frames uint64
 	// SignedFrames is how many of the first results enter the signature; at most 2^32-1 of a core do.
 	SignedFrames uint64
 	// MaxFrameErrors, unless 0, ends the run once that many frames have failed; it is at most 2^32-1.
-	// The frames already made are still decoded and counted: about 140 in a hard decoder, and up to
-	// about 1,000 in a soft one. Several cores stop when the host next adds up their errors, so the
+	// The frames already made are still decoded and counted: about 140 in a hard decoder, up to
+	// about 1,000 in a soft one and 4,000 in an ensemble. Several cores stop when the host next adds up their errors, so the
 	// length of their run varies.
 	MaxFrameErrors uint64
 	// Progress, unless nil, gets the counters so far, at least every few tenths of a second.
@@ -100,7 +103,7 @@ func (d *Device) CoreCounters() []Counters {
 // SelfTest.Channel. Each probability is a multiple of 2^-24, and within that of the one asked for.
 // For a hard device it returns nil: Counters.P says all of its channel.
 func (d *Device) Channel(test SelfTest) ([]float64, error) {
-	channel, err := d.profile.NewChannel(test.P, test.Channel)
+	channel, err := d.channelOf(test)
 	if err != nil || channel.Table == nil {
 		return nil, err
 	}
@@ -113,16 +116,33 @@ func (d *Device) SelfTestFrames(test SelfTest, core int) (next func() (sent rm.W
 	if err := d.checkCore(core); err != nil {
 		return nil, err
 	}
-	channel, err := d.profile.NewChannel(test.P, test.Channel)
+	channel, err := d.channelOf(test)
 	if err != nil {
 		return nil, err
 	}
-	return channel.Frames(d.code, wire.CoreKey(test.Seed, core))
+	return channel.Frames(d.Design(), test.key(core))
+}
+
+func (d *Device) channelOf(test SelfTest) (wire.Channel, error) {
+	if test.Table == nil {
+		return d.profile.NewChannel(test.P, test.Channel)
+	}
+	if bits := d.profile.ValueBits(); bits == 1 || len(test.Table) != 1<<bits || slices.Max(test.Table) >= 1<<24 {
+		return wire.Channel{}, errors.New("the self-test's Table needs a device of soft values, and an entry of 24 bits for each value")
+	}
+	return wire.Channel{Table: slices.Clone(test.Table)}, nil
+}
+
+func (t SelfTest) key(core int) uint64 {
+	if t.Table != nil {
+		core = 0
+	}
+	return wire.CoreKey(t.Seed, core)
 }
 
 // plan shares a test out among the cores.
 func (d *Device) plan(test SelfTest) (*selfTestRun, error) {
-	channel, err := d.profile.NewChannel(test.P, test.Channel)
+	channel, err := d.channelOf(test)
 	switch {
 	case err != nil:
 		return nil, err
@@ -135,7 +155,7 @@ func (d *Device) plan(test SelfTest) (*selfTestRun, error) {
 	run := &selfTestRun{channel: channel, cores: make([]coreRun, d.Cores())}
 	for i := range run.cores {
 		run.cores[i].settings = wire.Settings{
-			Key:            wire.CoreKey(test.Seed, i),
+			Key:            test.key(i),
 			Frames:         share(test.Frames, i, d.Cores()),
 			Threshold:      channel.Threshold,
 			SignedFrames:   uint32(min(share(min(test.SignedFrames, test.Frames), i, d.Cores()), math.MaxUint32)),

@@ -33,17 +33,17 @@ func (d *Device) CheckSelfTest(ctx context.Context, golden rm.FrameDecoder, prog
 	switch {
 	case d.run == nil || !d.run.over():
 		return Check{}, errors.New("there is no self-test to check: the latest must have run to its end")
-	case golden == nil || golden.Code() != d.code:
-		return Check{}, fmt.Errorf("checking the self-test needs a golden decoder of %v", d.code)
+	case golden == nil || golden.Code() != d.Code():
+		return Check{}, fmt.Errorf("checking the self-test needs a golden decoder of %v", d.Code())
 	}
 	var check Check
 	var problems []string
 	for i, core := range d.run.cores {
-		frames, err := d.run.channel.Frames(d.code, core.settings.Key)
+		frames, err := d.run.channel.Frames(d.Design(), core.settings.Key)
 		if err != nil {
 			return Check{}, err
 		}
-		signed, err := frames.Tally(ctx, golden, core.counters.SignedFrames, func(done uint64) {
+		signed, err := frames.Tally(ctx, wire.LayoutOf(d.Design()), golden, core.counters.SignedFrames, func(done uint64) {
 			if progress != nil {
 				progress(check.Frames + done)
 			}
@@ -67,11 +67,11 @@ func (d *Device) CheckSelfTest(ctx context.Context, golden rm.FrameDecoder, prog
 func (d *Device) compare(c Counters, signed wire.Tally) string {
 	found := wire.Tally{
 		Frames: c.Frames, FrameErrors: c.FrameErrors, BitErrors: c.BitErrors,
-		Undetected: c.Undetected, Iterations: c.Iterations, Signature: c.Signature,
+		Undetected: c.Undetected, Lost: c.Lost, Iterations: c.Iterations, Signature: c.Signature,
 	}.Differences(signed)
 	// Only the hard decoder may leave an iteration, a frame's last, to a parity check.
 	spared := c.Frames
-	if d.profile.Soft() {
+	if d.profile.ValueBits() > 1 {
 		spared = 0
 	}
 	if c.Passes > c.Iterations || c.Iterations-c.Passes > spared {

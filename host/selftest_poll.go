@@ -52,6 +52,7 @@ func (r *selfTestRun) total() Counters {
 		total.FrameErrors += c.FrameErrors
 		total.BitErrors += c.BitErrors
 		total.Undetected += c.Undetected
+		total.Lost += c.Lost
 	}
 	return total
 }
@@ -79,7 +80,7 @@ func (d *Device) poll(ctx context.Context, run *selfTestRun) error {
 
 // update takes in a core's reply to Poll, unless no honest device could have sent it.
 func (d *Device) update(run *selfTestRun, core *coreRun, reply wire.Reply) error {
-	r, err := wire.Unmarshal[wire.Report](reply.Data)
+	r, err := d.profile.ParseScore(reply.Data)
 	if err != nil {
 		return err
 	}
@@ -88,12 +89,12 @@ func (d *Device) update(run *selfTestRun, core *coreRun, reply wire.Reply) error
 	if r.Frames > settings.Frames || r.Frames < settings.Frames && !mayBeShort {
 		return fmt.Errorf("%w: it ran %d frames of a self-test of %d", ErrProtocol, r.Frames, settings.Frames)
 	}
-	if err := checkCounts(r, core.counters, d.code.N()); err != nil {
+	if err := checkCounts(r, core.counters, d.Code().N()); err != nil {
 		return err
 	}
 	latest := Counters{
 		Iterations: r.Iterations, P: run.channel.ErrorRate(),
-		FrameErrors: r.FrameErrors, BitErrors: r.BitErrors, Undetected: r.Undetected,
+		FrameErrors: r.FrameErrors, BitErrors: r.BitErrors, Undetected: r.Undetected, Lost: r.Lost,
 	}
 	switch {
 	case !over:
@@ -109,15 +110,17 @@ func (d *Device) update(run *selfTestRun, core *coreRun, reply wire.Reply) error
 	return err
 }
 
-func checkCounts(r wire.Report, before Counters, n int) error {
+func checkCounts(r wire.Score, before Counters, n int) error {
 	switch {
 	case r.Frames < before.Frames, r.FrameErrors < before.FrameErrors, r.Cycles < before.Cycles, r.Passes < before.Passes,
-		r.BitErrors < before.BitErrors, r.Undetected < before.Undetected, r.Iterations < before.Iterations:
+		r.BitErrors < before.BitErrors, r.Undetected < before.Undetected, r.Lost < before.Lost, r.Iterations < before.Iterations:
 		return fmt.Errorf("%w: its counters ran backwards", ErrProtocol)
 	case r.FrameErrors > r.Frames, r.Undetected > r.FrameErrors,
 		r.BitErrors < r.FrameErrors, r.BitErrors > 0 && (r.BitErrors-1)/uint64(n) >= r.FrameErrors:
 		return fmt.Errorf("%w: it claims %d frame errors, %d undetected, and %d bit errors in %d frames",
 			ErrProtocol, r.FrameErrors, r.Undetected, r.BitErrors, r.Frames)
+	case r.Lost < r.FrameErrors, r.Lost > r.Frames:
+		return fmt.Errorf("%w: it claims %d lost frames and %d frame errors in %d frames", ErrProtocol, r.Lost, r.FrameErrors, r.Frames)
 	}
 	return nil
 }

@@ -12,24 +12,13 @@ import (
 	"github.com/rmfpga/rmfpga/rm"
 )
 
-// Result is the decoder's output for one word, exactly as the device gave it.
-type Result struct {
-	// Word is the decoded word.
-	Word rm.Word
-	// Message is Word's message. A sound decoder leaves it all zero unless Codeword is set.
-	Message rm.Word
-	// Codeword tells whether Word is a codeword.
-	Codeword bool
-	// Iterations counts top-level passes, the one that changed nothing included.
-	Iterations int
-}
+// Result is the decoder's output for one frame, exactly as the device gave it.
+// It converts to an [rm.Result], which describes its fields.
+type Result rm.Result
 
-// Stream sends the words that next returns, until it returns false, and calls emit once for each,
-// in order. It reads a bounded number of words ahead, so memory stays flat.
+// Stream is [Device.StreamFrames] for words, on the first core.
 //
-// Both functions run on the caller's goroutine. next may reuse its word, and emit may keep what it
-// gets. An error from emit ends the stream and is returned as it is.
-// A device of several cores decodes them on its first.
+// Deprecated: Use StreamFrames, which also takes soft values.
 func (d *Device) Stream(ctx context.Context, next func() (rm.Word, bool), emit func(sent rm.Word, got Result) error) error {
 	return d.StreamFrames(ctx, 0, func() (rm.Frame, bool) {
 		word, ok := next()
@@ -37,9 +26,12 @@ func (d *Device) Stream(ctx context.Context, next func() (rm.Word, bool), emit f
 	}, func(sent rm.Frame, got Result) error { return emit(sent.Hard(), got) })
 }
 
-// StreamFrames is [Device.Stream] for frames of either kind, on the core given, counted from 0.
-// A hard decoder takes the signs of values, and a soft one takes bits as [rm.Frame.Soft] makes them.
-// emit gets each frame as the decoder got it.
+// StreamFrames sends the frames that next returns, until it returns false, to a core, counted from 0.
+// It calls emit once for each, in order, with the frame as [rm.Design.Fit] gave it to the decoder. It
+// reads a bounded number of frames ahead, so memory stays flat.
+//
+// Both functions run on the caller's goroutine. next may reuse its frame, and emit may keep what it
+// gets. An error from emit ends the stream and is returned as it is.
 func (d *Device) StreamFrames(ctx context.Context, core int, next func() (rm.Frame, bool),
 	emit func(sent rm.Frame, got Result) error,
 ) error {
@@ -50,35 +42,42 @@ func (d *Device) StreamFrames(ctx context.Context, core int, next func() (rm.Fra
 	if err := d.endSelfTest(ctx); err != nil {
 		return err
 	}
-	wordBytes, resultBytes := d.profile.FrameBytes(), wire.ResultBytes(d.code)
-	timingBytes := binary.Size(wire.Timing{})
+	design := d.Design()
+	layout, timingBytes := wire.LayoutOf(design), binary.Size(wire.Timing{})
+	resultBytes := layout.Bytes()
+	var unanswered []rm.Frame
 	return d.conn.Stream(ctx, wire.Stream{
 		Kind: wire.Decode, Address: d.profile.Address(core, nil),
-		WordBytes: wordBytes, ResultBytes: resultBytes, PrefixBytes: timingBytes,
+		WordBytes: wire.FrameBytes(design), ResultBytes: resultBytes, PrefixBytes: timingBytes,
 		Next: func(dst []byte) ([]byte, error) {
 			frame, ok := next()
 			if !ok {
 				return dst, nil
 			}
-			return d.profile.AppendFrame(dst, d.code, frame)
+			frame, err := design.Fit(frame)
+			if err != nil {
+				return nil, fmt.Errorf("the device cannot take a frame: %w", err)
+			}
+			unanswered = append(unanswered, rm.Frame{Bits: frame.Bits.Clone(), Values: slices.Clone(frame.Values)})
+			return wire.AppendFrame(dst, design, frame), nil
 		},
-		Deliver: func(words, reply []byte) error {
+		Deliver: func(_, reply []byte) error {
 			timing, err := wire.Unmarshal[wire.Timing](reply[:timingBytes])
 			if err != nil {
 				return err
 			}
-			if err := d.streamed.addBurst(uint64(len(words)/wordBytes), timing); err != nil {
+			results := reply[timingBytes:]
+			if err := d.streamed.addBurst(uint64(len(results)/resultBytes), timing); err != nil {
 				return err
 			}
-			results := reply[timingBytes:]
-			for word := range slices.Chunk(words, wordBytes) {
+			for data := range slices.Chunk(results, resultBytes) {
 				if err := ctx.Err(); err != nil {
 					return err
 				}
-				r := wire.ParseResult(results, d.code)
-				results = results[resultBytes:]
-				d.streamed.Iterations += uint64(r.Iterations)
-				if err := emit(d.profile.ParseFrame(word), Result{r.Word, r.Message, r.Codeword, r.Iterations}); err != nil {
+				sent, got := unanswered[0], layout.Parse(data)
+				unanswered = unanswered[1:]
+				d.streamed.Iterations += uint64(got.Iterations)
+				if err := emit(sent, Result(got)); err != nil {
 					return err
 				}
 			}
@@ -96,7 +95,7 @@ func (d *Device) Echo(ctx context.Context, size int) error {
 	if err := d.endSelfTest(ctx); err != nil {
 		return err
 	}
-	wordBytes := d.profile.FrameBytes()
+	wordBytes := wire.FrameBytes(d.Design())
 	random := rand.New(rand.NewPCG(uint64(size), 0))
 	return d.conn.Stream(ctx, wire.Stream{
 		Kind: wire.Echo, Address: d.profile.Address(0, nil), WordBytes: wordBytes, ResultBytes: wordBytes,

@@ -102,7 +102,7 @@ func checkLineRate(t *testing.T, d design.Design, hostFast float64) {
 	onUART(t, d, hostFast, func(t *testing.T, port io.ReadWriteCloser) {
 		device := must(host.Open(t.Context(), port, host.Options{Baud: baud}))
 		defer func() { _ = device.Close() }()
-		frames := payload / wire.ResultBytes(d.Code())
+		frames := payload / wire.LayoutOf(d.Design).Bytes()
 
 		began := time.Now()
 		checkStream(t, device, frames)

@@ -2,6 +2,7 @@ package rm
 
 import (
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"maps"
 	"slices"
@@ -137,6 +138,31 @@ func (d Design) Settings() Settings {
 		settings[p.Flag] = p.Text()
 	}
 	return settings
+}
+
+// MarshalJSON writes the design's name, and each of its parameters under its Key.
+func (d Design) MarshalJSON() ([]byte, error) {
+	object := map[string]any{"design": d.Name}
+	for _, p := range d.Parameters() {
+		if object[p.Key()] = p.Value; p.Names != nil {
+			object[p.Key()] = p.Text()
+		}
+	}
+	return json.Marshal(object)
+}
+
+// UnmarshalJSON reads settings, whose values may be numbers, as [NewDesign] does.
+func (d *Design) UnmarshalJSON(data []byte) (err error) {
+	var object map[string]json.RawMessage
+	if err := json.Unmarshal(data, &object); err != nil {
+		return err
+	}
+	settings := Settings{}
+	for key, value := range object {
+		settings[key] = strings.Trim(string(value), `"`)
+	}
+	*d, err = NewDesign(settings)
+	return err
 }
 
 // Code returns the design's Reed-Muller code. With checks, only some of its words are sent.

@@ -68,7 +68,7 @@ func TestEveryFieldOfAResultBelongsToADesign(t *testing.T) {
 		}
 	}
 	for field := range reflect.TypeFor[rm.Result]().Fields() {
-		if !slices.Contains(listed, strings.ToLower(field.Name)) && slices.Contains(rm.DesignNames(), rm.Ensemble) {
+		if !slices.Contains(listed, strings.ToLower(field.Name)) {
 			t.Errorf("no design lists Result.%s", field.Name)
 		}
 	}

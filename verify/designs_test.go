@@ -9,7 +9,10 @@ import (
 	"github.com/rmfpga/rmfpga/rm"
 )
 
-func newSoftFake() *wire.Fake { return wire.NewSoftFake(code, rm.DefaultSoftOptions(code)) }
+func fakeOf(name string, cores int) *wire.Fake {
+	d, _ := rm.NewDesign(rm.Settings{"design": name, "m": "4", "r": "2"})
+	return wire.NewFakeOf(d, cores)
+}
 
 func TestASoftDevicePassesEachKindOfTraffic(t *testing.T) {
 	for shown, traffic := range map[string]Traffic{
@@ -19,13 +22,13 @@ func TestASoftDevicePassesEachKindOfTraffic(t *testing.T) {
 		"weight 2":              {Weight: new(2), Frames: new(uint64(300))},
 		"only a sample":         {Exhaustive: true},
 	} {
-		report, err := Run(t.Context(), newJob(t, newSoftFake(), traffic))
+		report, err := Run(t.Context(), newJob(t, fakeOf(rm.Soft, 1), traffic))
 		expect(t, report, err, Pass, exit.Pass, shown, "soft RM(4,2)")
 	}
 }
 
 func TestASoftMismatchShowsItsValues(t *testing.T) {
-	fake := newSoftFake()
+	fake := fakeOf(rm.Soft, 1)
 	fake.Fault = func(_ int, result *rm.Result) { result.Word.Flip(2) }
 	values := rm.Values{-3, 0, 1, 2, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, -1}
 	report, err := Run(t.Context(), newJob(t, fake, Traffic{Own: []rm.Frame{{Values: values}}}))
@@ -33,8 +36,8 @@ func TestASoftMismatchShowsItsValues(t *testing.T) {
 }
 
 func TestAFaultInOneCoreIsNamed(t *testing.T) {
-	for _, fake := range []*wire.Fake{wire.NewFake(code), newSoftFake()} {
-		fake.SetCores(3)
+	for _, name := range []string{rm.Fast, rm.Soft} {
+		fake := fakeOf(name, 3)
 		fake.Fault = func(core int, result *rm.Result) {
 			if core == 2 && result.Word[0]%8 == 5 {
 				result.Iterations++
@@ -44,6 +47,17 @@ func TestAFaultInOneCoreIsNamed(t *testing.T) {
 		expect(t, report, err, Fail, exit.Fail, ", in core 2\n", "Faulty cores, counted from 0: 2.", "through all 3 cores")
 		if !slices.Equal(report.FaultyCores, []int{2}) || report.Frames != 2*batchFrames+1 {
 			t.Errorf("%d frames, and faulty cores %v", report.Frames, report.FaultyCores)
+		}
+	}
+}
+
+func TestAFaultInAnyFieldOfAResultIsAMismatch(t *testing.T) {
+	for _, name := range rm.DesignNames() {
+		for _, field := range fakeOf(name, 1).Fields() {
+			fake := fakeOf(name, 1)
+			fake.Fault = func(_ int, result *rm.Result) { field.Set(result, field.Get(result)^1) }
+			report, err := Run(t.Context(), newJob(t, fake, frames(3)))
+			expect(t, report, err, Fail, exit.Fail, "3 mismatches", "in "+field.Name+": expected")
 		}
 	}
 }

@@ -3,6 +3,7 @@ package verify
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/rmfpga/rmfpga/internal/files"
@@ -29,9 +30,11 @@ type Failure struct {
 	Unmet []Unmet `json:"unmet,omitempty"`
 	// DifferingBits are the coordinates in which the device's word is wrong.
 	DifferingBits []int `json:"differing_bits"`
+	// DifferingFields are the flags and numbers of the result that the device gave wrongly.
+	DifferingFields []Unmet `json:"differing_fields,omitempty"`
 }
 
-// Unmet is one answer of a vector file, beside the device's.
+// Unmet is one answer of a vector file or of the golden decoder, beside the device's.
 type Unmet struct {
 	Column string `json:"column"`
 	Wanted string `json:"wanted"`
@@ -51,7 +54,7 @@ func (r *Report) describeFailure(f keptFailure) Failure {
 	failure := Failure{
 		Stage: f.stage, Frame: f.index, Line: f.line, Mismatch: f.isMismatch(),
 		Received: formatFrame(f.Received, code), FileDecoded: slices.Concat(f.unmet, f.answers).Value(files.DecodedWord),
-		Expected: describeResult(f.expected, code), Actual: describeResult(f.actual, code),
+		Expected: r.describeResult(f.expected), Actual: r.describeResult(f.actual),
 	}
 	if f.Sent != nil {
 		failure.Sent = f.Sent.Format(code.N())
@@ -62,12 +65,21 @@ func (r *Report) describeFailure(f keptFailure) Failure {
 	for _, answer := range f.unmet {
 		failure.Unmet = append(failure.Unmet, Unmet{answer.Column, answer.Value, answer.Kind.Of(code, f.actual)})
 	}
+	for _, field := range r.design.Fields() {
+		if want, got := field.Get(&f.expected), field.Get(&f.actual); want != got {
+			failure.DifferingFields = append(failure.DifferingFields, Unmet{field.Name, strconv.Itoa(want), strconv.Itoa(got)})
+		}
+	}
 	failure.DifferingBits = differingBits(failure.wanted(), failure.Actual.Word)
 	return failure
 }
 
-func describeResult(r rm.Result, code rm.Code) Decoded {
-	return Decoded{r.Word.Format(code.N()), files.DecodedMessage.Of(code, r), r.Codeword, r.Iterations}
+func (r *Report) describeResult(result rm.Result) Decoded {
+	message := strings.Repeat("0", r.design.K())
+	if result.Message != nil {
+		message = result.Message.Format(r.design.K())
+	}
+	return Decoded{result.Word.Format(r.design.Code().N()), message, result.Codeword, result.Iterations}
 }
 
 func formatFrame(f rm.Frame, code rm.Code) string {
@@ -113,30 +125,27 @@ func (f Failure) show(vectors string) string {
 		row("", string(marks))
 		row("differs", fmt.Sprintf("at %s %s", unit, strings.Trim(fmt.Sprint(at), "[]")))
 	}
-	place := fmt.Sprintf("frame %d of %s", f.Frame, f.Stage)
+	where := fmt.Sprintf("frame %d of %s", f.Frame, f.Stage)
 	if f.Line > 0 {
-		place = fmt.Sprintf("%s:%d", vectors, f.Line)
+		where = fmt.Sprintf("%s:%d", vectors, f.Line)
 	}
 	if f.Core != nil {
-		place += fmt.Sprintf(", in core %d", *f.Core)
+		where += fmt.Sprintf(", in core %d", *f.Core)
 	}
 	if f.Mismatch {
-		fmt.Fprintf(&b, "Mismatch at %s\n", place)
+		fmt.Fprintf(&b, "Mismatch at %s\n", where)
 	} else {
-		fmt.Fprintf(&b, "Difference from the %s column at %s (the golden decoder agrees with the device)\n", f.Unmet[0].Column, place)
+		fmt.Fprintf(&b, "Difference from the %s column at %s (the golden decoder agrees with the device)\n", f.Unmet[0].Column, where)
 	}
 	if f.Sent != "" {
 		row("sent", f.Sent)
 	}
 	row("received", f.Received)
 	compare(f.wanted(), f.Actual.Word, "bits")
+	for _, field := range f.DifferingFields {
+		row("differs", fmt.Sprintf("in %s: expected %s, actual %s", field.Column, field.Wanted, field.Actual))
+	}
 	e, a := f.Expected, f.Actual
-	if e.Iterations != a.Iterations {
-		row("differs", fmt.Sprintf("in iterations: expected %d, actual %d", e.Iterations, a.Iterations))
-	}
-	if e.Codeword != a.Codeword {
-		row("differs", fmt.Sprintf("in the codeword flag: expected %t, actual %t", e.Codeword, a.Codeword))
-	}
 	// A wrong word explains a wrong message.
 	if e.Word == a.Word && e.Message != a.Message {
 		compare(e.Message, a.Message, "message bits")

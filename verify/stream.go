@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"reflect"
 	"time"
 
 	"github.com/rmfpga/rmfpga/host"
@@ -54,22 +55,22 @@ func (o outcome) isMismatch() bool { return o.faultyCores != nil }
 func (o outcome) failed() bool { return o.isMismatch() || o.unmet != nil }
 
 // compare adds one core's result.
-func (o *outcome) compare(core int, got host.Result, code rm.Code) {
+func (o *outcome) compare(core int, got rm.Result, code rm.Code) {
 	if !o.isMismatch() {
-		o.actual = rm.Result{Word: got.Word, Message: got.Message, Codeword: got.Codeword, Iterations: got.Iterations}
-		o.unmet = o.answers.Unmet(code, o.actual)
+		o.actual, o.unmet = got, o.answers.Unmet(code, got)
 	}
 	if !agrees(got, o.expected) {
 		o.faultyCores = append(o.faultyCores, core)
 	}
 }
 
-// agrees holds a device to an all-zero message where the word is not a codeword.
-func agrees(got host.Result, want rm.Result) bool {
-	if want.Codeword && !got.Message.Equal(want.Message) || !want.Codeword && got.Message.Weight() != 0 {
-		return false
+// agrees compares whole results, so that a field that is added to them cannot be left out. A device
+// counts no first-order decodes, and must give a message of zeros where the golden decoder gives none.
+func agrees(got, want rm.Result) bool {
+	if want.FODs = 0; want.Message == nil {
+		want.Message = make(rm.Word, len(got.Message))
 	}
-	return got.Word.Equal(want.Word) && got.Codeword == want.Codeword && got.Iterations == want.Iterations
+	return reflect.DeepEqual(got, want)
 }
 
 func (c *Checker) streamStage(ctx context.Context, result *StageResult, next source) error {
@@ -117,7 +118,7 @@ func (c *Checker) repeatOn(ctx context.Context, core int, batch []outcome) error
 		}
 		return batch[sent-1].Received, true
 	}, func(_ rm.Frame, got host.Result) error {
-		batch[returned].compare(core, got, c.golden.Code())
+		batch[returned].compare(core, rm.Result(got), c.golden.Code())
 		returned++
 		return nil
 	})
@@ -126,7 +127,7 @@ func (c *Checker) repeatOn(ctx context.Context, core int, batch []outcome) error
 func (c *Checker) streamTo(ctx context.Context, core int, next source, judge func(outcome)) error {
 	var inFlight []frame
 	var inputs []rm.Frame // as the decoder took them
-	var results []host.Result
+	var results []rm.Result
 	checkedAt := time.Now()
 	check := func() error {
 		expected, err := c.golden.DecodeFrames(inputs)
@@ -153,7 +154,7 @@ func (c *Checker) streamTo(ctx context.Context, core int, next source, judge fun
 		inFlight = append(inFlight, f)
 		return f.Received, true
 	}, func(input rm.Frame, got host.Result) error {
-		inputs, results = append(inputs, input), append(results, got)
+		inputs, results = append(inputs, input), append(results, rm.Result(got))
 		if len(results) < batchFrames && time.Since(checkedAt) < batchInterval {
 			return nil
 		}

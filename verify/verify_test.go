@@ -13,7 +13,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rmfpga/rmfpga/host"
 	"github.com/rmfpga/rmfpga/internal/dev/testenv"
 	"github.com/rmfpga/rmfpga/internal/fpga/design"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
@@ -40,10 +39,10 @@ func faulty(damage func(word rm.Word, result *rm.Result)) *wire.Fake {
 	fake.Tamper = func(request, reply wire.Packet) []wire.Packet {
 		if request.Kind == wire.Decode {
 			results := reply.Body[1+binary.Size(wire.Timing{}):]
-			for word := range slices.Chunk(request.Body, wire.WordBytes(code)) {
-				result := wire.ParseResult(results, code)
+			for word := range slices.Chunk(request.Body, wire.FrameBytes(fake.Design)) {
+				result := wire.LayoutOf(fake.Design).Parse(results)
 				damage(wire.ParseWord(word, code.N()), &result)
-				results = results[copy(results, wire.AppendResult(nil, code, result)):]
+				results = results[copy(results, wire.LayoutOf(fake.Design).Append(nil, result)):]
 			}
 		}
 		return []wire.Packet{reply}
@@ -128,7 +127,7 @@ func TestEachFieldOfAResultIsCompared(t *testing.T) {
 	for shown, damage := range map[string]func(*rm.Result){
 		"   ^     ^\n  differs   at bits 3 9": func(r *rm.Result) { r.Word.Flip(3); r.Word.Flip(9) },
 		"at message bits 10":                  func(r *rm.Result) { r.Message.Flip(10) },
-		"in the codeword flag: expected true": func(r *rm.Result) { r.Codeword = false },
+		"in codeword: expected 1":             func(r *rm.Result) { r.Codeword = false },
 		"in iterations: expected":             func(r *rm.Result) { r.Iterations = 3 - r.Iterations },
 	} {
 		newFake := func() *wire.Fake {
@@ -152,7 +151,7 @@ func TestEachFieldOfAResultIsCompared(t *testing.T) {
 }
 
 func TestAMessageBesideAWordThatIsNoCodewordIsAMismatch(t *testing.T) {
-	want, got := rm.Result{Word: rm.Word{1}, Iterations: 1}, host.Result{Word: rm.Word{1}, Iterations: 1, Message: rm.Word{0}}
+	want, got := rm.Result{Word: rm.Word{1}, Iterations: 1}, rm.Result{Word: rm.Word{1}, Iterations: 1, Message: rm.Word{0}}
 	clean := agrees(got, want)
 	if got.Message.Flip(2); !clean || agrees(got, want) {
 		t.Errorf("it agrees: %t with a zero message, and %t with another", clean, agrees(got, want))

@@ -32,23 +32,25 @@ func addDesignFlags(cmd *cobra.Command) *designFlags {
 	return f
 }
 
-// add shows a default in the help only where it is the same for every design and code.
 func (f *designFlags) add(flag design.Flag) {
-	help := helpOf(flag)
+	help, text, shorthand := helpOf(flag), flag.Text(), ""
+	names := slices.Clone(flag.Names)
+	if names != nil { // The usual choice comes first.
+		names = slices.Concat(names[flag.Value:], names[:flag.Value])
+	}
+	if flag.DefaultVaries {
+		help, text, flag.Value = help+" (default: the design's)", "", 0
+	}
+	if len(flag.Flag) == 1 {
+		shorthand = flag.Flag
+	}
 	switch {
-	case flag.Flag == "design", flag.Flag == "algo":
-		f.set.Var(choice(new(flag.Text()), flag.Names...), flag.Flag, help)
 	case flag.IsSwitch():
 		f.set.Bool(flag.Flag, flag.Value == 1, help)
-	case flag.Names != nil:
-		usualFirst := slices.Concat(flag.Names[flag.Value:], flag.Names[:flag.Value])
-		f.set.Var(choice(new(""), usualFirst...), flag.Flag, help+" (default: the design's)")
-	case len(flag.Flag) == 1:
-		f.set.IntP(flag.Flag, flag.Flag, flag.Value, help)
-	case flag.Flag == "cores":
-		f.set.Int(flag.Flag, flag.Value, help)
+	case names != nil:
+		f.set.Var(choice(&text, names...), flag.Flag, help)
 	default:
-		f.set.Int(flag.Flag, 0, help+" (default: the design's)")
+		f.set.IntP(flag.Flag, shorthand, flag.Value, help)
 	}
 }
 

@@ -6,18 +6,22 @@ package hosttest
 import (
 	"fmt"
 	"io"
+	"math"
 
+	"github.com/rmfpga/rmfpga/internal/fpga/design"
 	"github.com/rmfpga/rmfpga/internal/wire"
 	"github.com/rmfpga/rmfpga/rm"
 )
 
-const maxM, maxR, maxCores = 8, 4, 64
-
 // Options describes a fake device.
 type Options struct {
-	// Code has m up to 8 and r up to 4.
+	// Design is the decoder.
+	Design rm.Design
+	// Code and Soft, where there is no Design, give the hard or the soft decoder with its defaults.
+	//
+	// Deprecated: Use Design.
 	Code rm.Code
-	// Soft chooses the soft-decision decoder. Either decoder has its default options.
+	// Deprecated: Use Design.
 	Soft bool
 	// Cores is the number of decoders, up to 64. Zero means one.
 	Cores int
@@ -28,20 +32,20 @@ type Options struct {
 
 // New returns the port of a fake device, for host.Open. Closing the port ends the device.
 func New(options Options) (io.ReadWriteCloser, error) {
-	code := options.Code
-	switch {
-	case code == rm.Code{} || code.M() > maxM || code.R() > maxR:
-		return nil, fmt.Errorf("no device decodes %v: make a code with rm.NewCode, with m up to %d and r up to %d", code, maxM, maxR)
-	case options.Cores < 0 || options.Cores > maxCores:
-		return nil, fmt.Errorf("a device has 1 to %d cores, not %d", maxCores, options.Cores)
+	d := options.Design
+	if d == (rm.Design{}) {
+		code, name := options.Code, map[bool]string{false: rm.Fast, true: rm.Soft}[options.Soft]
+		d, _ = rm.NewDesign(rm.Settings{"design": name, "m": fmt.Sprint(code.M()), "r": fmt.Sprint(code.R())})
+		d.ROM = false // Released programs saw it so.
 	}
-	var fake *wire.Fake
-	if options.Soft {
-		fake = wire.NewSoftFake(code, rm.DefaultSoftOptions(code))
-	} else {
-		fake = wire.NewFake(code)
+	if err := wire.NewProfile(d, 1).CheckDesign(); err != nil || d.Algorithm != rm.IPA || d.Nmax > math.MaxUint8 {
+		return nil, fmt.Errorf("no device decodes %v so: make a design with rm.NewDesign, with m up to 8, Nmax up to 255, "+
+			"and r up to 4 unless it is the ensemble", d.Code())
 	}
-	fake.SetCores(options.Cores)
+	if options.Cores < 0 || options.Cores > design.MaxCores {
+		return nil, fmt.Errorf("a device has 1 to %d cores, not %d", design.MaxCores, options.Cores)
+	}
+	fake := wire.NewFakeOf(d, options.Cores)
 	fake.Fault = options.Fault
 	return struct{ io.ReadWriteCloser }{fake}, nil
 }

@@ -2,7 +2,6 @@ package fpga
 
 import (
 	"bytes"
-	"encoding/binary"
 	"fmt"
 	"os"
 	"os/exec"
@@ -122,11 +121,8 @@ func TestEveryTopDecodesThroughItsPins(t *testing.T) {
 	soft := design.Ask("--design soft -m 2 -r 1 --llr-bits 3 --accept 9 --agree 2 --cores 2")
 	softTops, hardTops := everyTop(t, soft), everyTop(t, code(3, 1))[:1]
 	program := buildBench(t, slices.Concat(softTops, hardTops))
-	checkTops(t, program, hardTops, wire.Profile{Identity: wire.Identity{Version: wire.FirstVersion}}, rm.Frame{Bits: rm.Word{0b1011_0000}})
-	checkTops(t, program, softTops, wire.Profile{
-		Identity:  wire.Identity{Version: wire.Version},
-		Extension: wire.Extension{Decoder: wire.SoftDecoder, Cores: 2, LLRBits: 3, Accept: 9, Agree: 2},
-	}, rm.Frame{Values: rm.Values{-3, 1, -4, -2}})
+	checkTops(t, program, hardTops, rm.Frame{Bits: rm.Word{0b1011_0000}})
+	checkTops(t, program, softTops, rm.Frame{Values: rm.Values{-3, 1, -4, -2}})
 }
 
 func everyTop(t *testing.T, request design.Request) (targets []Target) {
@@ -144,12 +140,12 @@ func everyTop(t *testing.T, request design.Request) (targets []Target) {
 }
 
 // checkTops has the last core of each top decode a frame, before and after a reset.
-func checkTops(t *testing.T, program string, targets []Target, profile wire.Profile, frame rm.Frame) {
+func checkTops(t *testing.T, program string, targets []Target, frame rm.Frame) {
 	t.Helper()
 	d := targets[0].Design
 	golden, _ := d.Golden(1)
 	want, _ := golden.DecodeFrames([]rm.Frame{frame})
-	body, _ := profile.AppendFrame(nil, d.Code(), frame)
+	profile, body := wire.NewProfile(d.Design, d.Cores), wire.AppendFrame(nil, d.Design, frame)
 	decode := wire.Packet{Kind: wire.Decode, Body: profile.Address(d.CoreCount()-1, body)}
 	log := play(t, program, []wire.Packet{
 		{Kind: wire.Identify}, {Kind: wire.Open, Body: profile.Address(wire.EveryCore, nil)}, decode, decode,
@@ -161,16 +157,12 @@ func checkTops(t *testing.T, program string, targets []Target, profile wire.Prof
 		if len(replies) != 4 {
 			t.Fatalf("%s: %d replies in\n%s", name, len(replies), log)
 		}
-		record := replies[0].Body[1:]
-		if profile.Version == wire.FirstVersion {
-			record = append(record, make([]byte, binary.Size(wire.Extension{}))...)
-		}
-		id, err := wire.Unmarshal[wire.Profile](record)
-		if err != nil || int(id.M) != d.M || int(id.R) != d.R || id.Extension != profile.Extension ||
-			int(id.ClockHz) != target.Clock.Hz || id.RTLHash != target.Hash() || id.Flags&wire.FlagSimulated != 0 {
+		id, err := wire.ParseProfile(replies[0].Body[1:])
+		if err != nil || id.Design != d.Design || id.Version != profile.Version || id.Cores != profile.Cores ||
+			int(id.ClockHz) != target.Clock.Hz || id.RTLHash != target.Hash() || id.Simulated {
 			t.Errorf("%s: identity %+v, %v", name, id, err)
 		}
-		if !bytes.HasSuffix(replies[2].Body, wire.AppendResult(nil, d.Code(), want[0])) {
+		if !bytes.HasSuffix(replies[2].Body, wire.LayoutOf(d.Design).Append(nil, want[0])) {
 			t.Errorf("%s: reply %x does not end in %+v", name, replies[2].Body, want[0])
 		}
 		if wire.Status(replies[3].Body[0]) != wire.StatusNoSession {

@@ -101,7 +101,7 @@ func (c *Conn) handshake(ctx context.Context) (Profile, error) {
 	if err != nil {
 		return Profile{}, err
 	}
-	identity, err := parseProfile(replies[0].Data)
+	identity, err := ParseProfile(replies[0].Data)
 	if err != nil {
 		// It may be a sound device of another release.
 		return Profile{}, exit.Devicef("%w", err)

@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"fmt"
 	"io"
 	"sync"
 
@@ -19,41 +20,23 @@ type Fake struct {
 	Fault func(core int, result *rm.Result)
 
 	golden  rm.FrameDecoder
+	layout  Layout
 	in, out *Queue
 	serve   sync.Once
 	session uint32
 	cores   []fakeCore
 }
 
-// NewFake returns a device with the default hard decoder of the code.
+// NewFake returns a device with a hard decoder of the code.
 func NewFake(code rm.Code) *Fake {
-	f := newFake(must(rm.NewDecoder(code, rm.Options{Threads: 1})))
-	f.Nmax = byte((code.M() + 1) / 2)
-	f.Flags |= FlagTieSmallest | FlagShare | FlagInterleave
-	return f
+	return NewFakeOf(must(rm.NewDesign(rm.Settings{"m": fmt.Sprint(code.M()), "r": fmt.Sprint(code.R()), "fod": "fht"})), 1)
 }
 
-// NewSoftFake returns a device with a soft decoder. It panics if the options do not suit the code.
-func NewSoftFake(code rm.Code, options rm.SoftOptions) *Fake {
-	options.Threads = 1
-	f := newFake(must(rm.NewSoftDecoder(code, options)))
-	f.Version, f.Nmax, f.Lanes = Version, byte(options.Nmax), byte(options.Lanes)
-	f.Extension = Extension{
-		Decoder: SoftDecoder, Cores: 1, LLRBits: byte(options.LLRBits), Accept: byte(options.Accept), Agree: byte(options.Agree),
-	}
+// NewFakeOf returns a device with that many decoders. It panics if the design fails its check.
+func NewFakeOf(d rm.Design, cores int) *Fake {
+	f := &Fake{Profile: NewProfile(d, cores), golden: must(d.Golden(1)), layout: LayoutOf(d), in: NewQueue(), out: NewQueue()}
+	f.Simulated, f.Window, f.ClockHz = true, 4096, 100_000_000
 	return f
-}
-
-func newFake(golden rm.FrameDecoder) *Fake {
-	return &Fake{golden: golden, in: NewQueue(), out: NewQueue(), Profile: Profile{Identity: Identity{
-		Magic:   [4]byte([]byte(Magic)),
-		Version: FirstVersion,
-		M:       byte(golden.Code().M()),
-		R:       byte(golden.Code().R()),
-		Flags:   FlagSimulated,
-		Window:  4096,
-		ClockHz: 100_000_000,
-	}}}
 }
 
 // must is for what cannot fail on a code that a device can have.
@@ -62,13 +45,6 @@ func must[T any](value T, err error) T {
 		panic(err)
 	}
 	return value
-}
-
-// SetCores gives the device that many decoders.
-func (f *Fake) SetCores(cores int) {
-	if cores > 1 {
-		f.Version, f.Cores = Version, byte(cores)
-	}
 }
 
 func (f *Fake) Read(p []byte) (int, error) { return f.out.Read(p) }

@@ -24,12 +24,12 @@ type fakeCore struct {
 	frames   Frames // nil outside a self-test
 	held     bool   // it waits for Go
 	tally    Tally
-	report   Report
+	score    Score
 }
 
 func newFakeCore(device *Fake, index int) fakeCore {
 	c := fakeCore{device: device, index: index}
-	if device.Soft() {
+	if device.ValueBits() > 1 {
 		c.channel.Table = make(AliasTable, 1<<device.LLRBits)
 	}
 	return c
@@ -49,7 +49,7 @@ func (c *fakeCore) serve(kind Kind, body []byte) (Status, []byte) {
 		c.settings.Frames = c.tally.Frames
 	case kind == Poll:
 		return c.poll()
-	case kind != Echo && kind != Decode, len(body)%c.device.FrameBytes() != 0:
+	case kind != Echo && kind != Decode, len(body)%FrameBytes(c.device.Design) != 0:
 		return StatusMalformed, nil
 	case c.frames != nil:
 		return StatusBusy, nil
@@ -63,13 +63,13 @@ func (c *fakeCore) serve(kind Kind, body []byte) (Status, []byte) {
 
 func (c *fakeCore) burst(body []byte) []byte {
 	var frames []rm.Frame
-	for frame := range slices.Chunk(body, c.device.FrameBytes()) {
-		frames = append(frames, c.device.ParseFrame(frame))
+	for frame := range slices.Chunk(body, FrameBytes(c.device.Design)) {
+		frames = append(frames, ParseFrame(frame, c.device.Design))
 	}
 	var results []byte
 	var iterations uint64
 	for _, result := range c.decode(frames) {
-		results = AppendResult(results, c.device.golden.Code(), result)
+		results = c.device.layout.Append(results, result)
 		iterations += uint64(result.Iterations)
 	}
 	return append(Marshal(c.timing(uint64(len(frames)), iterations)), results...)
@@ -81,35 +81,42 @@ func (c *fakeCore) start(body []byte) Status {
 		return StatusMalformed
 	}
 	c.channel.Threshold = c.settings.Threshold
-	c.frames = must(c.channel.Frames(c.device.golden.Code(), c.settings.Key))
-	c.tally, c.report, c.held = Tally{}, Report{}, c.device.Version != FirstVersion
+	c.frames = must(c.channel.Frames(c.device.Design, c.settings.Key))
+	c.tally, c.score, c.held = Tally{}, Score{}, c.device.Version != FirstVersion
 	return StatusOK
 }
 
 func (c *fakeCore) poll() (Status, []byte) {
 	switch {
 	case c.frames == nil:
-		return StatusOK, Marshal(c.report)
+		return StatusOK, c.marshalScore()
 	case c.held:
-		return StatusRunning, Marshal(c.report)
+		return StatusRunning, c.marshalScore()
 	}
 	sent, received := c.frames.take(min(framesPerPoll, c.settings.Frames-c.tally.Frames))
-	t, signature := &c.tally, c.report.Signature
+	t, signature := &c.tally, c.score.Signature
 	for i, result := range c.decode(received) {
-		if t.Add(c.device.golden.Code(), sent[i], result); t.Frames <= uint64(c.settings.SignedFrames) {
+		if t.Add(c.device.layout, sent[i], result); t.Frames <= uint64(c.settings.SignedFrames) {
 			signature = t.Signature
 		}
 	}
-	c.report = Report{
+	c.score.Lost, c.score.Report = t.Lost, Report{
 		Timing: c.timing(t.Frames, t.Iterations), Frames: t.Frames, FrameErrors: t.FrameErrors, BitErrors: t.BitErrors,
 		Undetected: t.Undetected, Iterations: t.Iterations, Signature: signature,
 	}
 	limit := uint64(c.settings.MaxFrameErrors)
 	if t.Frames < c.settings.Frames && (limit == 0 || t.FrameErrors < limit) {
-		return StatusRunning, Marshal(c.report)
+		return StatusRunning, c.marshalScore()
 	}
 	c.frames = nil
-	return StatusOK, Marshal(c.report)
+	return StatusOK, c.marshalScore()
+}
+
+func (c *fakeCore) marshalScore() []byte {
+	if c.device.Version == Version {
+		return Marshal(c.score)
+	}
+	return Marshal(c.score.Report)
 }
 
 func (c *fakeCore) decode(frames []rm.Frame) []rm.Result {
@@ -125,7 +132,7 @@ func (c *fakeCore) decode(frames []rm.Frame) []rm.Result {
 // timing claims as few passes as the iterations allow, and a pass a cycle.
 func (c *fakeCore) timing(frames, iterations uint64) Timing {
 	passes := iterations
-	if !c.device.Soft() {
+	if c.device.ValueBits() == 1 {
 		passes = max(iterations, 2*frames) - frames
 	}
 	return Timing{Cycles: passes + fakeLatency - 1, Passes: passes, MinLatency: fakeLatency,

@@ -1,46 +1,21 @@
 package wire
 
 import (
-	"fmt"
-
 	"github.com/rmfpga/rmfpga/rm"
 )
 
-// AppendFrame appends a frame as the device takes it. A hard decoder gets the signs of values, and
-// a soft one gets bits as rm.Frame.Soft makes them.
-func (p Profile) AppendFrame(dst []byte, code rm.Code, frame rm.Frame) ([]byte, error) {
-	n := code.N()
-	switch {
-	case frame.Values == nil && (len(frame.Bits) != (n+63)/64 || n < 64 && frame.Bits[0]>>n != 0):
-		return nil, fmt.Errorf("a word for %v must have %d bits: make it with rm.NewWord(%d)", code, n, n)
-	case frame.Values != nil && frame.Bits != nil:
-		return nil, fmt.Errorf("a frame for %v has both Bits and Values: set one of them", code)
-	case frame.Values != nil && len(frame.Values) != n:
-		return nil, fmt.Errorf("a frame for %v must have %d values, not %d", code, n, len(frame.Values))
-	case p.Soft():
-		return appendValues(dst, frame.Soft(code, int(p.LLRBits)), int(p.LLRBits))
-	}
-	return AppendWord(dst, frame.Hard(), WordBytes(code)), nil
-}
+// FrameBytes is the size of a received frame on the line.
+func FrameBytes(d rm.Design) int { return bytesFor(d.ValueBits() << d.M) }
 
-// ParseFrame reads FrameBytes bytes.
-func (p Profile) ParseFrame(data []byte) rm.Frame {
-	if p.Soft() {
-		return rm.Frame{Values: parseValues(data, 1<<p.M, int(p.LLRBits))}
+// AppendFrame appends a frame that [rm.Design.Fit] has returned. Its values lie end to end in two's
+// complement, the first in the lowest bits.
+func AppendFrame(dst []byte, d rm.Design, frame rm.Frame) []byte {
+	if frame.Values == nil {
+		return AppendWord(dst, frame.Bits, FrameBytes(d))
 	}
-	return rm.Frame{Bits: ParseWord(data, 1<<p.M)}
-}
-
-// appendValues packs two's-complement values of the given width, the first in the lowest bits.
-func appendValues(dst []byte, values rm.Values, width int) ([]byte, error) {
-	limit := 1 << (width - 1)
-	held, count := 0, 0
-	for z, value := range values {
-		if int(value) < -limit || int(value) >= limit {
-			return nil, fmt.Errorf("the value at coordinate %d is %d, but the device's %d bits hold %d to %d: scale the values",
-				z, value, width, -limit, limit-1)
-		}
-		held |= int(value) & (2*limit - 1) << count
+	width, held, count := d.ValueBits(), 0, 0
+	for _, value := range frame.Values {
+		held |= int(value) & (1<<width - 1) << count
 		if count += width; count >= 8 {
 			dst = append(dst, byte(held))
 			held, count = held>>8, count-8
@@ -49,7 +24,15 @@ func appendValues(dst []byte, values rm.Values, width int) ([]byte, error) {
 	if count > 0 {
 		dst = append(dst, byte(held))
 	}
-	return dst, nil
+	return dst
+}
+
+// ParseFrame is the inverse of AppendFrame.
+func ParseFrame(data []byte, d rm.Design) rm.Frame {
+	if d.ValueBits() == 1 {
+		return rm.Frame{Bits: ParseWord(data, 1<<d.M)}
+	}
+	return rm.Frame{Values: parseValues(data, 1<<d.M, d.ValueBits())}
 }
 
 func parseValues(data []byte, n, width int) rm.Values {

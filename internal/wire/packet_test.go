@@ -84,14 +84,15 @@ func TestResultsSurviveTheLineForEveryCode(t *testing.T) {
 	for m := 2; m <= 8; m++ {
 		for r := 1; r < min(m, 5); r++ {
 			code, _ := rm.NewCode(m, r)
+			layout := LayoutOf(rm.Design{Name: rm.Fast, M: m, R: r})
 			for i := range 20 {
 				want := rm.Result{Word: word(code.N()), Message: word(code.K()), Codeword: i%2 == 0, Iterations: 255 - i}
-				data := AppendResult(nil, code, want)
-				if got := ParseResult(data, code); len(data) != ResultBytes(code) || !reflect.DeepEqual(got, want) {
+				data := layout.Append(nil, want)
+				if got := layout.Parse(data); len(data) != layout.Bytes() || !reflect.DeepEqual(got, want) {
 					t.Fatalf("%v: %+v came back from %x as %+v", code, want, data, got)
 				}
 			}
-			if size := headerBytes + 1 + 24 + MaxWords*ResultBytes(code) + crcBytes; size > maxPacketBytes {
+			if size := headerBytes + 1 + 24 + MaxWords*layout.Bytes() + crcBytes; size > maxPacketBytes {
 				t.Errorf("%v: a reply of %d bytes is too long to scan", code, size)
 			}
 		}
@@ -127,15 +128,16 @@ func FuzzScanner(f *testing.F) {
 // FuzzIdentity checks that an identity that is accepted is one that the driver can work with.
 func FuzzIdentity(f *testing.F) {
 	f.Add(Marshal(Identity{Magic: [4]byte([]byte(Magic)), Version: FirstVersion, M: 8, R: 4, Nmax: 1, Window: minWindow, ClockHz: 1}))
-	code := must(rm.NewCode(8, 2))
-	f.Add(NewSoftFake(code, rm.DefaultSoftOptions(code)).marshal())
+	for _, name := range []string{rm.Soft, rm.Ensemble} {
+		f.Add(NewFakeOf(must(rm.NewDesign(rm.Settings{"design": name, "m": "8", "r": "2"})), 1).marshal())
+	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		id, err := parseProfile(data)
+		id, err := ParseProfile(data)
 		if err != nil {
 			return
 		}
 		_, err = rm.NewCode(int(id.M), int(id.R))
-		if err != nil || !bytes.Equal(id.marshal(), data) || batchLimit(int(id.Window), id.FrameBytes()) < 1 {
+		if err != nil || id.Version < Version && !bytes.Equal(id.marshal(), data) || must(ParseProfile(id.marshal())) != id || batchLimit(int(id.Window), FrameBytes(id.Design)) < 1 {
 			t.Fatalf("accepted %+v: %v", id, err)
 		}
 	})

@@ -25,15 +25,30 @@ type Timing struct {
 	MinLatency, MaxLatency uint32
 }
 
-// Report is the reply to Poll.
+// Report is the reply to Poll in versions 1 and 2.
 type Report struct {
 	Timing
 	Frames, FrameErrors, BitErrors, Undetected, Iterations, Signature uint64
 }
 
+// Score is the reply to Poll in version 3.
+type Score struct {
+	Report
+	Lost uint64
+}
+
+// ParseScore reads the reply to Poll. The decoders of versions 1 and 2 lose only the frames that they get wrong.
+func (p Profile) ParseScore(data []byte) (Score, error) {
+	if p.Version == Version {
+		return Unmarshal[Score](data)
+	}
+	report, err := Unmarshal[Report](data)
+	return Score{report, report.FrameErrors}, err
+}
+
 // A Record is a body of fixed size: its fields in order, least significant byte first.
 type Record interface {
-	Identity | Profile | Settings | Timing | Report
+	Identity | Identity2 | identityHeader | Settings | Timing | Report | Score
 }
 
 // Marshal returns the bytes of a record.
@@ -51,12 +66,6 @@ func Unmarshal[T Record](data []byte) (T, error) {
 	_, err := binary.Decode(data, binary.LittleEndian, &record)
 	return record, err
 }
-
-// WordBytes is the size of a word of n bits on the line.
-func WordBytes(code rm.Code) int { return (code.N() + 7) / 8 }
-
-// ResultBytes is the size of a result on the line.
-func ResultBytes(code rm.Code) int { return 1 + WordBytes(code) + code.K()/8 + 1 }
 
 // AppendWord appends the first size bytes of w, coordinate 0 in the lowest bit.
 func AppendWord(dst []byte, w rm.Word, size int) []byte {
@@ -80,27 +89,4 @@ func ParseWord(data []byte, bits int) rm.Word {
 		w[len(w)-1] &= 1<<(bits%64) - 1
 	}
 	return w
-}
-
-// AppendResult appends a result as the device sends and signs it.
-func AppendResult(dst []byte, code rm.Code, result rm.Result) []byte {
-	dst = append(dst, byte(result.Iterations))
-	dst = AppendWord(dst, result.Word, WordBytes(code))
-	dst = AppendWord(dst, result.Message, code.K()/8+1)
-	if result.Codeword {
-		dst[len(dst)-1] |= 1 << (code.K() % 8)
-	}
-	return dst
-}
-
-// ParseResult reads ResultBytes(code) bytes. It keeps the message bits even without the codeword
-// flag, so that a decoder that fails to clear them is found out.
-func ParseResult(data []byte, code rm.Code) rm.Result {
-	message := data[1+WordBytes(code):]
-	return rm.Result{
-		Iterations: int(data[0]),
-		Word:       ParseWord(data[1:], code.N()),
-		Message:    ParseWord(message, code.K()),
-		Codeword:   message[code.K()/8]>>(code.K()%8)&1 == 1,
-	}
 }

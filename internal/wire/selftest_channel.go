@@ -64,11 +64,11 @@ func (c Channel) ErrorRate() float64 {
 type Frames func() (sent rm.Word, received rm.Frame)
 
 // Frames returns the frames that a core makes from a key.
-func (c Channel) Frames(code rm.Code, key uint64) (Frames, error) {
+func (c Channel) Frames(d rm.Design, key uint64) (Frames, error) {
 	if c.Table != nil {
-		return softFrames(code, key, c.Table)
+		return softFrames(d, key, c.Table)
 	}
-	generator, err := newKeyedGenerator(code, key, c.Threshold)
+	generator, err := newKeyedGenerator(d.Code(), key, c.Threshold)
 	return func() (rm.Word, rm.Frame) {
 		sent, received := generator.Next()
 		return sent, rm.Frame{Bits: received}

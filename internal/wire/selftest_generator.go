@@ -78,7 +78,7 @@ func newKeyedGenerator(code rm.Code, key uint64, threshold uint32) (*Generator, 
 
 // Next returns a random codeword, and what the channel makes of it.
 func (g *Generator) Next() (sent, received rm.Word) {
-	sent = g.random.codeword(g.code)
+	sent = g.code.Encode(g.random.message(g.code.N(), g.code.K()))
 	received = sent.Clone()
 	for i, flips := range g.partial[stages-1] {
 		received[i] ^= flips

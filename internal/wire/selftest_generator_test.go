@@ -151,7 +151,7 @@ func TestSignatureSeesEveryBitAndTheOrder(t *testing.T) {
 	sign := func(results ...rm.Result) uint64 {
 		var tally Tally
 		for _, r := range results {
-			tally.Add(code, r.Word, r)
+			tally.Add(NewFake(code).layout, r.Word, r)
 		}
 		return tally.Signature
 	}
@@ -180,12 +180,11 @@ func TestExpectReportsProgressAndStops(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	var done uint64
-	tally, err := Expect(ctx, code, golden, 1, 0.1, math.MaxUint64, func(frames uint64) { done = frames; cancel() })
+	tally, err := Expect(ctx, golden, 1, 0.1, math.MaxUint64, func(frames uint64) { done = frames; cancel() })
 	if !errors.Is(err, context.Canceled) || done == 0 || tally.Frames != done {
 		t.Errorf("got %+v and %v after %d frames", tally, err, done)
 	}
-	large, _ := rm.NewCode(9, 1)
-	if _, err := Expect(t.Context(), large, golden, 1, 0.1, 1, nil); err == nil {
+	if _, err := Expect(t.Context(), NewFake(must(rm.NewCode(9, 1))).golden, 1, 0.1, 1, nil); err == nil {
 		t.Error("a code too long for any device was accepted")
 	}
 }

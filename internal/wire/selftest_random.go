@@ -36,13 +36,13 @@ func newShiftRegister(code rm.Code, planes int) (*shiftRegister, error) {
 	return r, nil
 }
 
-// codeword encodes the message that opens the last plane of the latest step.
-func (r *shiftRegister) codeword(code rm.Code) rm.Word {
-	message := rm.NewWord(code.K())
+// message returns the first k bits of the last plane, of n bits, of the latest step.
+func (r *shiftRegister) message(n, k int) rm.Word {
+	message := rm.NewWord(k)
 	for i := range message {
-		message[i] = r.fresh(r.width-code.N()+64*i, code.K()-64*i)
+		message[i] = r.fresh(r.width-n+64*i, k-64*i)
 	}
-	return code.Encode(message)
+	return message
 }
 
 // at returns up to 64 of the count bits that start at position.

@@ -10,7 +10,7 @@ import (
 
 // A Tally is the part of a self-test's counters that does not depend on timing.
 type Tally struct {
-	Frames, FrameErrors, BitErrors, Undetected, Iterations uint64
+	Frames, FrameErrors, BitErrors, Undetected, Lost, Iterations uint64
 	// Signature covers all of Frames. The signature of no frames is 0.
 	Signature uint64
 	// BitErrorSquares sums the square of each frame's bit errors. A device does not count it.
@@ -18,7 +18,7 @@ type Tally struct {
 }
 
 // Add counts the result of the frame that was sent as the given codeword.
-func (t *Tally) Add(code rm.Code, sent rm.Word, result rm.Result) {
+func (t *Tally) Add(layout Layout, sent rm.Word, result rm.Result) {
 	wrong := 0
 	for i := range sent {
 		wrong += bits.OnesCount64(sent[i] ^ result.Word[i])
@@ -27,44 +27,48 @@ func (t *Tally) Add(code rm.Code, sent rm.Word, result rm.Result) {
 	t.Iterations += uint64(result.Iterations)
 	t.BitErrors += uint64(wrong)
 	t.BitErrorSquares += uint64(wrong * wrong)
+	trusted := layout.Trusts(result)
 	if wrong > 0 {
 		t.FrameErrors++
-		if result.Codeword {
-			t.Undetected++
-		}
+	}
+	if wrong > 0 && trusted {
+		t.Undetected++
+	}
+	if wrong > 0 || !trusted {
+		t.Lost++
 	}
 
-	// The xorshift has period 2^64-1, so it gives each place in the run its own weight.
+	// The xorshift has period 2^64-1, so it makes the signature depend on the order of the results.
 	t.Signature ^= t.Signature << 13
 	t.Signature ^= t.Signature >> 7
 	t.Signature ^= t.Signature << 17
-	var buffer [64]byte
-	for i, b := range AppendResult(buffer[:0], code, result) {
+	var buffer [80]byte
+	for i, b := range layout.Append(buffer[:0], result) {
 		t.Signature ^= bits.RotateLeft64(uint64(b)<<(i%8*8), 11*(i/8))
 	}
 }
 
 // Expect returns the tally of the first frames of a self-test on a device of one hard decoder.
-func Expect(ctx context.Context, code rm.Code, golden rm.FrameDecoder, seed uint64, p float64, count uint64,
+func Expect(ctx context.Context, golden rm.FrameDecoder, seed uint64, p float64, count uint64,
 	progress func(done uint64),
 ) (Tally, error) {
 	channel, err := Profile{}.NewChannel(p, nil)
 	if err != nil {
 		return Tally{}, err
 	}
-	frames, err := channel.Frames(code, Key(seed))
+	d := rm.Design{Name: rm.Fast, M: golden.Code().M(), R: golden.Code().R()}
+	frames, err := channel.Frames(d, Key(seed))
 	if err != nil {
 		return Tally{}, err
 	}
-	return frames.Tally(ctx, golden, count, progress)
+	return frames.Tally(ctx, LayoutOf(d), golden, count, progress)
 }
 
 // Tally decodes the next count frames with the golden decoder, which must have the device's options.
 // progress, unless nil, gets the number of frames done so far.
-func (f Frames) Tally(ctx context.Context, golden rm.FrameDecoder, count uint64, progress func(done uint64)) (Tally, error) {
-	code := golden.Code()
+func (f Frames) Tally(ctx context.Context, layout Layout, golden rm.FrameDecoder, count uint64, progress func(done uint64)) (Tally, error) {
 	// Larger codes take smaller batches, so that a cancellation is seen soon.
-	batch := uint64(1) << min(13, 25-2*code.M())
+	batch := uint64(1) << min(13, 25-2*golden.Code().M())
 	var tally Tally
 	for tally.Frames < count {
 		if err := ctx.Err(); err != nil {
@@ -76,7 +80,7 @@ func (f Frames) Tally(ctx context.Context, golden rm.FrameDecoder, count uint64,
 			return tally, err
 		}
 		for i, result := range results {
-			tally.Add(code, sent[i], result)
+			tally.Add(layout, sent[i], result)
 		}
 		if progress != nil {
 			progress(tally.Frames)
@@ -106,6 +110,7 @@ func (t Tally) Differences(signed Tally) (found []string) {
 		{"frame errors", t.FrameErrors, signed.FrameErrors},
 		{"bit errors", t.BitErrors, signed.BitErrors},
 		{"undetected errors", t.Undetected, signed.Undetected},
+		{"lost frames", t.Lost, signed.Lost},
 		{"iterations", t.Iterations, signed.Iterations},
 	} {
 		switch {

@@ -102,8 +102,8 @@ func TestNoOutputIsUnknownAfterReset(t *testing.T) {
 			golden, words := must(rm.NewDecoder(code, d.Options())), mixedWords(t, code, frames)
 			var body, results []byte
 			for i, result := range must(golden.DecodeBatch(words)) {
-				body = wire.AppendWord(body, words[i], wire.WordBytes(code))
-				results = wire.AppendResult(results, code, result)
+				body = wire.AppendWord(body, words[i], wire.FrameBytes(d.Design))
+				results = wire.LayoutOf(d.Design).Append(results, result)
 			}
 			settings := wire.Settings{Key: wire.Key(seed), Frames: frames, SignedFrames: frames, Threshold: must(wire.Threshold(p))}
 			// The first Poll reads counters that nothing but the reset has cleared.
@@ -120,7 +120,7 @@ func TestNoOutputIsUnknownAfterReset(t *testing.T) {
 			if !bytes.Equal(replies[4].Body[1:], body) || !bytes.HasSuffix(replies[5].Body, results) {
 				t.Errorf("Echo gave %x and Decode %x, want %x and %x", replies[4].Body, replies[5].Body, body, results)
 			}
-			got, want := must(wire.Unmarshal[wire.Report](replies[7].Body[1:])), must(wire.Expect(t.Context(), code, golden, seed, p, frames, nil))
+			got, want := must(wire.Unmarshal[wire.Report](replies[7].Body[1:])), must(wire.Expect(t.Context(), golden, seed, p, frames, nil))
 			if got.Signature != want.Signature || got.BitErrors != want.BitErrors {
 				t.Errorf("the self-test gave %+v, want %+v", got, want)
 			}
@@ -136,9 +136,7 @@ func TestNoOutputOfSoftCoresIsUnknownAfterReset(t *testing.T) {
 	const frames, key, core = 22, 1, 1
 	d := softDesign(3, 2, 3, 1, 4, 0, 2)
 	d.Cores = 2
-	profile := wire.Profile{
-		Identity: wire.Identity{Version: wire.Version}, Extension: wire.Extension{Decoder: wire.SoftDecoder, LLRBits: 3},
-	}
+	profile := wire.NewProfile(d.Design, d.Cores)
 	channel := must(profile.NewChannel(0.1, nil))
 	var requests []wire.Packet
 	add := func(kind wire.Kind, core int, body []byte) {
@@ -163,7 +161,7 @@ func TestNoOutputOfSoftCoresIsUnknownAfterReset(t *testing.T) {
 		t.Fatalf("after %d replies of %d: %v", len(replies), len(requests), err)
 	}
 	got := must(wire.Unmarshal[wire.Report](replies[len(replies)-1].Body[1:]))
-	want := must(must(channel.Frames(d.Code(), key)).Tally(t.Context(), must(d.Golden(1)), frames, nil))
+	want := must(must(channel.Frames(d.Design, key)).Tally(t.Context(), wire.LayoutOf(d.Design), must(d.Golden(1)), frames, nil))
 	if got.Signature != want.Signature || got.BitErrors != want.BitErrors {
 		t.Errorf("the self-test gave %+v, want %+v", got, want)
 	}

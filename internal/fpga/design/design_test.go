@@ -50,14 +50,14 @@ func TestResolve(t *testing.T) {
 
 func TestRefusalsNameTheCure(t *testing.T) {
 	for cure, request := range map[string]Request{
-		"fast, paper, soft":        Ask("--design quick"),
+		"fast, paper, soft":        Request{}.With("design", "quick"),
 		"or use --design soft":     Ask("--accept 3"),
 		"or use --design fast":     Ask("--design soft --share=true"),
 		"--llr-bits is 0":          Ask("--design soft --llr-bits 0"),
 		"--lanes is 0":             Ask("--design soft --lanes 0"),
 		"--cores must be":          Ask("--cores 0"),
 		"in software only":         Ask("--algo rpa"),
-		"must be fht or rom":       Ask("--fod lut"),
+		"must be fht or rom":       Request{}.With("fod", "lut"),
 		"try -m 6 -r 3":            Ask("-m 3 -r 6"),
 		"it needs 1 <= r < m":      Ask("-m -1"),
 		"m up to 8":                Ask("-m %v", 1<<40),

@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/rmfpga/rmfpga/internal/system/exit"
 	"github.com/rmfpga/rmfpga/rm"
@@ -17,27 +18,34 @@ type Flag struct {
 	rm.Parameter
 	// Designs names those that have the parameter, and Helps says what it does in each.
 	Designs, Helps []string
+	// DefaultVaries says that the default depends on the design or on its code.
+	DefaultVaries bool
 }
 
 // IsSwitch reports whether the flag may stand without a value.
 func (f Flag) IsSwitch() bool { return slices.Contains(f.Names, "true") }
 
 // Flags returns every design flag: the design's name, all decoders' parameters, and the cores.
-func Flags() []Flag {
+// The caller must not change them.
+var Flags = sync.OnceValue(func() []Flag {
 	flags := []Flag{{Parameter: rm.Parameter{Flag: "design", Names: rm.DesignNames(),
 		Help: "the decoder: fast and paper take bits, and the others soft values"}}}
 	for _, name := range rm.DesignNames() {
 		d, _ := rm.NewDesign(rm.Settings{"design": name})
-		for _, p := range d.Parameters() {
+		firstOrder, _ := rm.NewDesign(rm.Settings{"design": name, "m": "4", "r": "1"})
+		for row, p := range d.Parameters() {
 			i := slices.IndexFunc(flags, func(f Flag) bool { return f.Flag == p.Flag })
 			if i < 0 {
 				i, flags = len(flags), append(flags, Flag{Parameter: p})
 			}
 			flags[i].Designs, flags[i].Helps = append(flags[i].Designs, name), append(flags[i].Helps, p.Help)
+			if namesCode := row < 2; !namesCode && (p.Value != flags[i].Value || p.Value != firstOrder.Parameters()[row].Value) {
+				flags[i].DefaultVaries = true
+			}
 		}
 	}
 	return append(flags, Flag{Parameter: rm.Parameter{Flag: "cores", Value: 1, Help: "decoders in the device"}})
-}
+})
 
 // FlagNames returns the name of every design flag.
 func FlagNames() (names []string) {
@@ -99,7 +107,8 @@ func ParseFlags(flags string) (rm.Settings, error) {
 		}
 		add(f.Flag, "", func(text string) error {
 			settings[f.Flag] = text
-			return nil
+			_, err := f.Parse(text)
+			return err
 		})
 	}
 	err := set.Parse(strings.Fields(flags))

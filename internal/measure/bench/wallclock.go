@@ -42,8 +42,7 @@ func (s *session) measureLink(ctx context.Context) error {
 		alone.BytesPerSecond = float64(size) / seconds
 	}
 	// A result is longer than a hard frame, but shorter than a soft one.
-	code := s.device.Code()
-	alone.FramesPerSecond = alone.BytesPerSecond / float64(max(wire.ResultBytes(code), (s.design.LLRBits*code.N()+7)/8))
+	alone.FramesPerSecond = alone.BytesPerSecond / float64(max(wire.LayoutOf(s.design.Design).Bytes(), wire.FrameBytes(s.design.Design)))
 	s.report.LinkAlone = &alone
 	return nil
 }

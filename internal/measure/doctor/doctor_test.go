@@ -89,7 +89,7 @@ func serveBoard(t *testing.T, toHost testenv.Damage) host.Target {
 	tree, err := rtl.Load("")
 	check(t, err)
 	fake := wire.NewFake(code)
-	fake.Flags &^= wire.FlagSimulated
+	fake.Simulated = false
 	board, err := fpga.LookupBoard("vc709")
 	check(t, err)
 	fake.RTLHash = fpga.Target{Board: board, RTL: tree}.Hash()

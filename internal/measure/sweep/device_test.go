@@ -27,13 +27,8 @@ func plugIn(t *testing.T, fake *wire.Fake) *host.Device {
 }
 
 func newFake(soft bool, cores int) *wire.Fake {
-	code := must(rm.NewCode(5, 2))
-	fake := wire.NewFake(code)
-	if soft {
-		fake = wire.NewSoftFake(code, rm.DefaultSoftOptions(code))
-	}
-	fake.SetCores(cores)
-	return fake
+	name := map[bool]string{false: rm.Fast, true: rm.Soft}[soft]
+	return wire.NewFakeOf(must(rm.NewDesign(rm.Settings{"design": name, "m": "5", "r": "2"})), cores)
 }
 
 func deviceSweep(device *host.Device, limits Limits, axis Axis, values ...float64) *Report {
