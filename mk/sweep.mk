@@ -1,12 +1,12 @@
 .PHONY: kernels kernels-check sweep-bench sweep-threads sweep-tables
 
 kernels: ## Write the golden decoder's kernels again from their generator
-	$(GO) generate ./rm/internal/kernel
+	$(GO) generate ./internal/kernel
 
 # The generator is a module of its own, which `go test ./...` does not reach.
 test: kernels-check
 kernels-check: ## Check that the kernels are what their generator writes
-	$(GO) test -C rm/internal/kernel/gen -count 1 .
+	$(GO) test -C internal/kernel/gen -count 1 .
 
 SWEEP_BENCH = $(GO) test ./internal/measure/sweep -run '^$$' -benchtime 3x -bench
 

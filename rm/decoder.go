@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rmfpga/rmfpga/internal/kernel"
 	"github.com/rmfpga/rmfpga/rm/internal/batch"
-	"github.com/rmfpga/rmfpga/rm/internal/kernel"
 )
 
 // A Decoder decodes words in batches, with AVX-512 or AVX2 where the CPU has them.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/rmfpga/rmfpga/rm/internal/kernel"
+	"github.com/rmfpga/rmfpga/internal/kernel"
 )
 
 // Kernels names the instruction sets that the batch decoders can use on this CPU, fastest first.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rmfpga/rmfpga/rm/internal/kernel"
+	"github.com/rmfpga/rmfpga/internal/kernel"
 )
 
 // without returns a copy of a struct of kernels in which the named one does nothing.

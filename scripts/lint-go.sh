@@ -16,7 +16,7 @@ if [[ ! -x $lint ]]; then
 fi
 
 "$lint" run ./...
-(cd rm/internal/kernel/gen && "$lint" run ./...)
+(cd internal/kernel/gen && "$lint" run ./...)
 
 # The linter cannot take the -modfile of usb-flags.sh, so a workspace points it to gousb.
 if [[ ! -d $debian_gousb ]]; then

@@ -5,9 +5,9 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/rmfpga/rmfpga/internal/kernel"
 	"github.com/rmfpga/rmfpga/rm/internal/batch"
 	"github.com/rmfpga/rmfpga/rm/internal/boolean"
-	"github.com/rmfpga/rmfpga/rm/internal/kernel"
 )
 
 // BenchmarkPass runs exactly one pass on full lanes, with each set of kernels side by side.

@@ -6,8 +6,8 @@ package batch
 import (
 	"context"
 
+	"github.com/rmfpga/rmfpga/internal/kernel"
 	"github.com/rmfpga/rmfpga/rm/internal/boolean"
-	"github.com/rmfpga/rmfpga/rm/internal/kernel"
 )
 
 // A Config names a decoder. Package rm defines and checks the values.

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/rmfpga/rmfpga/rm/internal/kernel"
+	"github.com/rmfpga/rmfpga/internal/kernel"
 )
 
 // Package rm holds the engine to the plain decoder. These tests cover what it cannot reach cheaply.

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/bits"
 
-	"github.com/rmfpga/rmfpga/rm/internal/kernel"
+	"github.com/rmfpga/rmfpga/internal/kernel"
 )
 
 // A firstOrderDecoder projects count first-order words out of src, and writes the error pattern of

@@ -1,8 +1,8 @@
 package batch
 
 import (
+	"github.com/rmfpga/rmfpga/internal/kernel"
 	"github.com/rmfpga/rmfpga/rm/internal/boolean"
-	"github.com/rmfpga/rmfpga/rm/internal/kernel"
 )
 
 // A layout converts between packed words, one after another, and planes.

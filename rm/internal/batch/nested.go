@@ -3,7 +3,7 @@ package batch
 import (
 	"context"
 
-	"github.com/rmfpga/rmfpga/rm/internal/kernel"
+	"github.com/rmfpga/rmfpga/internal/kernel"
 )
 
 // A nestedPasser hands the projections of all lanes to an engine for the inner code. That suits

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/rmfpga/rmfpga/rm/internal/kernel"
+	"github.com/rmfpga/rmfpga/internal/kernel"
 )
 
 // maxSharedBytes bounds an engine's memory. Only the largest codes exceed it, and they nest.

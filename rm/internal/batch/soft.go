@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
+	"github.com/rmfpga/rmfpga/internal/kernel"
 	"github.com/rmfpga/rmfpga/rm/internal/boolean"
-	"github.com/rmfpga/rmfpga/rm/internal/kernel"
 )
 
 // A SoftConfig names a soft decoder. Package rm defines and checks the values.

@@ -3,7 +3,7 @@ package batch
 import (
 	"math/bits"
 
-	"github.com/rmfpga/rmfpga/rm/internal/kernel"
+	"github.com/rmfpga/rmfpga/internal/kernel"
 )
 
 // A stage projects words of one length and aggregates the votes on them.

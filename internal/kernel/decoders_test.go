@@ -6,9 +6,9 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/rmfpga/rmfpga/internal/kernel"
 	"github.com/rmfpga/rmfpga/rm/internal/batch"
 	"github.com/rmfpga/rmfpga/rm/internal/boolean"
-	"github.com/rmfpga/rmfpga/rm/internal/kernel"
 )
 
 // These tests run whole decoders on the interpreted assembly, which also proves that it stays within

@@ -1,4 +1,4 @@
-module github.com/rmfpga/rmfpga/rm/internal/kernel/gen
+module github.com/rmfpga/rmfpga/internal/kernel/gen
 
 go 1.26.0
 

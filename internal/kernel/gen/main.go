@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	generatorName      = "rm/internal/kernel/gen"
+	generatorName      = "internal/kernel/gen"
 	assemblyConstraint = "!purego"
 )
 
