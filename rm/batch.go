@@ -2,6 +2,7 @@ package rm
 
 import (
 	"context"
+	"fmt"
 	"runtime"
 	"sync"
 
@@ -71,4 +72,21 @@ func (c Code) unpack(results []Result, words []uint64, outcomes []Outcome) {
 		}
 		results[i] = result
 	}
+}
+
+// checkPacked refuses buffers that do not hold exactly count frames, and values that are too wide.
+func (c Code) checkPacked(values []int8, words []uint64, count, llrBits int) error {
+	n, limbs := c.N(), limbsFor(c.N())
+	if len(values) != n*count || len(words) != limbs*count {
+		return fmt.Errorf("%d frames of %v need %d values and %d limbs, not %d and %d",
+			count, c, n*count, limbs*count, len(values), len(words))
+	}
+	if at := firstMisfit(values, llrBits); at >= 0 {
+		return fmt.Errorf("frame %d: %w", at/n, c.checkValues(values[at/n*n:][:n], llrBits))
+	}
+	return nil
+}
+
+func errThreads(threads int) error {
+	return fmt.Errorf("threads is %d, but must be at least 1, or 0 for all cores", threads)
 }

@@ -113,7 +113,7 @@ func ensembleKind() *kind {
 			},
 		},
 		check:  checkEnsemble,
-		golden: func(d Design, threads int) (FrameDecoder, error) { return newEnsembleDecoder(d, threads) },
+		golden: ensembleGolden,
 	}
 }
 

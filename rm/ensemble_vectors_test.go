@@ -10,18 +10,23 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/rmfpga/rmfpga/internal/kernel"
 )
 
 // decodeEnsembleEveryWay returns the plain decoder's results, and holds every kernel to them.
-func decodeEnsembleEveryWay(t *testing.T, design Design, frames []Frame) []Result {
+func decodeEnsembleEveryWay(t *testing.T, design Design, frames []Frame, more ...*kernel.Set) []Result {
 	t.Helper()
 	plain, want := must(NewEnsembleReference(design)), make([]Result, len(frames))
 	for i, frame := range frames {
 		want[i] = must(plain.Decode(frame.Values))
 	}
-	for i, got := range must(must(design.Golden(0)).DecodeFrames(frames)) {
-		if !reflect.DeepEqual(got, want[i]) {
-			t.Fatalf("%+v, frame %v:\ngot  %+v\nwant %+v", design, frames[i].Values, got, want[i])
+	// The sets are taken as they are, since the check at start-up would hide a faulty one.
+	for _, set := range append(kernel.Available(), more...) {
+		for i, got := range must(newEnsembleDecoder(plain, 2, set).DecodeFrames(frames)) {
+			if !reflect.DeepEqual(got, want[i]) {
+				t.Fatalf("%+v, %s, frame %v:\ngot  %+v\nwant %+v", design, set.Name, frames[i].Values, got, want[i])
+			}
 		}
 	}
 	return want

@@ -1,8 +1,10 @@
 package rm
 
 import (
+	"context"
 	"log"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"sync"
 
@@ -23,8 +25,9 @@ func Kernels() []string {
 }
 
 var (
-	hardCheck = kernelCheck{decoder: "hard", agrees: hardKernelsAgree}
-	softCheck = kernelCheck{decoder: "soft", agrees: softKernelsAgree}
+	hardCheck     = kernelCheck{decoder: "hard", agrees: hardKernelsAgree}
+	softCheck     = kernelCheck{decoder: "soft", agrees: softKernelsAgree}
+	ensembleCheck = kernelCheck{decoder: "ensemble", agrees: ensembleKernelsAgree}
 )
 
 // A kernelCheck tries each set of kernels once, for one of the decoders.
@@ -66,7 +69,7 @@ func (c *kernelCheck) firstSound(sets []*kernel.Set) *kernel.Set {
 	return sets[0]
 }
 
-// agreeInEveryLane repeats a few frames until they overfill a plane, as the plain decoder is slow.
+// agreeInEveryLane repeats a few frames until every lane has one, since the plain decoder is slow.
 func agreeInEveryLane[F any](frames []F, width int, plain func(F) (Result, error), batch func([]F) ([]Result, error)) bool {
 	want := make([]Result, len(frames))
 	for i, frame := range frames {
@@ -74,14 +77,14 @@ func agreeInEveryLane[F any](frames []F, width int, plain func(F) (Result, error
 	}
 	got, err := batch(slices.Repeat(frames, width/len(frames)+1))
 	for i, result := range got {
-		if w := want[i%len(want)]; !result.Word.Equal(w.Word) || result.Iterations != w.Iterations {
+		if !reflect.DeepEqual(result, want[i%len(want)]) {
 			return false
 		}
 	}
 	return err == nil
 }
 
-// The codes of the two checks are the smallest that together call every kernel.
+// Each check uses the smallest codes that together call all of its decoder's kernels.
 
 func hardKernelsAgree(kernels *kernel.Set) bool {
 	random := rand.NewPCG(1, 1)
@@ -105,15 +108,29 @@ func hardKernelsAgree(kernels *kernel.Set) bool {
 }
 
 func softKernelsAgree(kernels *kernel.Set) bool {
-	random := rand.New(rand.NewPCG(1, 1))
 	code, _ := NewCode(5, 3)
+	plain, _ := NewSoftReference(code, SoftOptions{LLRBits: 5, Lanes: 2, Nmax: 6, Accept: 4, Agree: 2, Threads: 1})
+	decoder := newSoftDecoder(plain, kernels)
+	return agreeInEveryLane(trialFrames(code), decoder.width, plain.Decode, decoder.DecodeBatch)
+}
+
+func ensembleKernelsAgree(kernels *kernel.Set) bool {
+	plain := newEnsembleReference(Design{Name: Ensemble, M: 5, R: 2, LLRBits: 5, Nmax: 6, Accept: 4, Agree: 2, Reject: 255})
+	decoder := newEnsembleDecoder(plain, 1, kernels)
+	return agreeInEveryLane(trialFrames(plain.code), decoder.width, plain.Decode, func(frames []Values) ([]Result, error) {
+		results := make([]Result, len(frames))
+		return results, decoder.decodeShare(context.Background(), frames, results)
+	})
+}
+
+// trialFrames returns frames of 5-bit values, from clean to hopeless.
+func trialFrames(code Code) []Values {
+	random := rand.New(rand.NewPCG(1, 1))
 	frames := make([]Values, 15)
 	for i := range frames {
 		for range code.N() {
 			frames[i] = append(frames[i], int8(min(max(8+random.NormFloat64()*float64(i), -16), 15)))
 		}
 	}
-	plain, _ := NewSoftReference(code, SoftOptions{LLRBits: 5, Lanes: 2, Nmax: 6, Accept: 4, Agree: 2, Threads: 1})
-	decoder := newSoftDecoder(plain, kernels)
-	return agreeInEveryLane(frames, decoder.width, plain.Decode, decoder.DecodeBatch)
+	return frames
 }

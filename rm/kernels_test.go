@@ -18,7 +18,7 @@ func without[Kernels any](kernels Kernels, name string) Kernels {
 
 func TestTheChecksAtFirstUseNoticeAnyDeadKernel(t *testing.T) {
 	fastest := *kernel.Available()[0]
-	if !hardKernelsAgree(&fastest) || !softKernelsAgree(&fastest) {
+	if !hardKernelsAgree(&fastest) || !softKernelsAgree(&fastest) || !ensembleKernelsAgree(&fastest) {
 		t.Fatalf("the %s kernels fail as they are", fastest.Name)
 	}
 	for field := range reflect.TypeFor[kernel.Functions]().Fields() {
@@ -31,6 +31,13 @@ func TestTheChecksAtFirstUseNoticeAnyDeadKernel(t *testing.T) {
 		if broken := fastest; fastest.Soft != nil && field.Type.Kind() == reflect.Func {
 			if broken.Soft = new(without(*fastest.Soft, field.Name)); softKernelsAgree(&broken) {
 				t.Errorf("the soft check passes without %s", field.Name)
+			}
+		}
+	}
+	for field := range reflect.TypeFor[kernel.Ensemble[int16]]().Fields() {
+		if broken := fastest; fastest.Ensemble != nil && field.Type.Kind() == reflect.Func {
+			if broken.Ensemble = new(without(*fastest.Ensemble, field.Name)); ensembleKernelsAgree(&broken) {
+				t.Errorf("the ensemble check passes without %s", field.Name)
 			}
 		}
 	}
@@ -72,7 +79,7 @@ func TestEachKernelCanBeChosen(t *testing.T) {
 }
 
 func BenchmarkChecksAtFirstUse(b *testing.B) {
-	for _, check := range []*kernelCheck{&hardCheck, &softCheck} {
+	for _, check := range []*kernelCheck{&hardCheck, &softCheck, &ensembleCheck} {
 		b.Run(check.decoder, func(b *testing.B) {
 			for b.Loop() {
 				check.agrees(kernel.Available()[0])

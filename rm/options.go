@@ -99,7 +99,7 @@ func (o Options) resolve(code Code) (Options, error) {
 	case o.Nmax < 0:
 		return o, fmt.Errorf("nmax is %d, but must be at least 1, or 0 for the default", o.Nmax)
 	case o.Threads < 0:
-		return o, fmt.Errorf("threads is %d, but must be at least 1, or 0 for all cores", o.Threads)
+		return o, errThreads(o.Threads)
 	case fods > maxFODsPerPass:
 		return o, fmt.Errorf("%v needs %d first-order decodes a pass, and the limit is 10 million: lower r or m",
 			code, fods)

@@ -2,7 +2,6 @@ package rm
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/rmfpga/rmfpga/internal/kernel"
@@ -92,7 +91,7 @@ func (d *SoftDecoder) DecodeBatch(frames []Values) ([]Result, error) {
 }
 
 func (d *SoftDecoder) decodeAll(ctx context.Context, frames []Values) ([]Result, error) {
-	// A share ends with passes on a nearly empty plane, so it should fill many.
+	// The last passes over a thread's frames leave most lanes empty, so each thread gets many vectors of them.
 	return decodeInShares(ctx, frames, d.options.Threads, 16*d.width, d.decodeShare)
 }
 
@@ -108,13 +107,8 @@ func (d *SoftDecoder) decodeShare(ctx context.Context, frames []Values, results 
 // from one call to the next. It reads len(outcomes) frames, which lie end to end in values, and writes
 // their words end to end. If ctx ends, it soon returns the context's error and leaves no usable result.
 func (d *SoftDecoder) DecodePacked(ctx context.Context, values []int8, words []uint64, outcomes []Outcome) error {
-	n, limbs := d.code.N(), limbsFor(d.code.N())
-	if len(values) != n*len(outcomes) || len(words) != limbs*len(outcomes) {
-		return fmt.Errorf("%d frames of %v need %d values and %d limbs, not %d and %d",
-			len(outcomes), d.code, n*len(outcomes), limbs*len(outcomes), len(values), len(words))
-	}
-	if at := firstMisfit(values, d.options.LLRBits); at >= 0 {
-		return fmt.Errorf("frame %d: %w", at/n, d.code.checkValues(values[at/n*n:][:n], d.options.LLRBits))
+	if err := d.code.checkPacked(values, words, len(outcomes), d.options.LLRBits); err != nil {
+		return err
 	}
 	engine := d.engines.take()
 	defer d.engines.put(engine)

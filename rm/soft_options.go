@@ -56,7 +56,7 @@ func (o SoftOptions) Check(code Code) error {
 	case code.r == 1 && o.Lanes != 1:
 		return fmt.Errorf("lanes is %d, but must be 1 at order 1, where there is nothing to project", o.Lanes)
 	case o.Threads < 0:
-		return fmt.Errorf("threads is %d, but must be at least 1, or 0 for all cores", o.Threads)
+		return errThreads(o.Threads)
 	}
 	return nil
 }

@@ -4,7 +4,7 @@
 
 package kernel
 
-var avx2 = Set{Name: "avx2", Limbs: 4, Soft: &avx2Soft, Functions: Functions{
+var avx2 = Set{Name: "avx2", Limbs: 4, Soft: &avx2Soft, Ensemble: &avx2Ensemble, Draw: avx2Draw, Functions: Functions{
 	Xor:             avx2Xor,
 	XorOne:          avx2XorOne,
 	Project:         avx2Project,
@@ -99,6 +99,19 @@ var avx2Soft = Soft[int16]{
 	Aggregate: avx2SoftAggregate,
 }
 
+var avx2Ensemble = Ensemble[int16]{
+	Width:  32,
+	Soft:   &avx2Soft,
+	Load:   avx2EnsembleLoad,
+	F:      avx2EnsembleF,
+	G:      avx2EnsembleG,
+	Join:   avx2EnsembleJoin,
+	Parity: avx2EnsembleParity,
+	Widen:  avx2EnsembleWiden,
+	Choose: avx2EnsembleChoose,
+	Finish: avx2EnsembleFinish,
+}
+
 //go:noescape
 func avx2SoftEnter(received, settings []int16, arrivals []uint64, count int)
 
@@ -122,3 +135,30 @@ func avx2SoftVote(cells, winner, cosets []int16, members []uint32, count, size i
 
 //go:noescape
 func avx2SoftAggregate(summaries, carried, received, cells, settings []int16, moves []uint32, count, size int)
+
+//go:noescape
+func avx2EnsembleLoad(x, values []int8, frames, rows []uint32, count, top int)
+
+//go:noescape
+func avx2EnsembleF(f, x []int8, half int)
+
+//go:noescape
+func avx2EnsembleG(g, x, v []int8, half, top int)
+
+//go:noescape
+func avx2EnsembleJoin(word []int8, half int)
+
+//go:noescape
+func avx2EnsembleParity(word, x []int8, count int)
+
+//go:noescape
+func avx2EnsembleWiden(numbers []int16, x []int8, count int)
+
+//go:noescape
+func avx2EnsembleChoose(word []int8, scores []int16, count, bits int)
+
+//go:noescape
+func avx2EnsembleFinish(summary []uint64, word, x []int8, rows []uint32, limbs int)
+
+//go:noescape
+func avx2Draw(values []int8, sent []uint64, table []byte, first, stride uint64, count, limbs, n, pieces int)

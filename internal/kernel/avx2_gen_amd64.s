@@ -8982,3 +8982,1040 @@ cell:
 	JG      group
 	VZEROUPPER
 	RET
+
+// func avx2EnsembleLoad(x []int8, values []int8, frames []uint32, rows []uint32, count int, top int)
+// Requires: AVX, AVX2
+TEXT ·avx2EnsembleLoad(SB), $0-112
+	MOVQ         x_base+0(FP), AX
+	MOVQ         values_base+24(FP), CX
+	MOVQ         frames_base+48(FP), DX
+	MOVQ         rows_base+72(FP), BX
+	VPXOR        Y0, Y0, Y0
+	VPBROADCASTB top+104(FP), Y1
+	VPSUBB       Y1, Y0, Y0
+	MOVQ         count+96(FP), SI
+	SHRQ         $0x04, SI
+
+group:
+	MOVL           (DX), DI
+	VBROADCASTI128 (CX)(DI*1), Y1
+	MOVL           8(DX), DI
+	VINSERTI128    $0x01, (CX)(DI*1), Y1, Y1
+	MOVL           4(DX), DI
+	VBROADCASTI128 (CX)(DI*1), Y2
+	MOVL           12(DX), DI
+	VINSERTI128    $0x01, (CX)(DI*1), Y2, Y2
+	MOVL           16(DX), DI
+	VBROADCASTI128 (CX)(DI*1), Y3
+	MOVL           24(DX), DI
+	VINSERTI128    $0x01, (CX)(DI*1), Y3, Y3
+	MOVL           20(DX), DI
+	VBROADCASTI128 (CX)(DI*1), Y4
+	MOVL           28(DX), DI
+	VINSERTI128    $0x01, (CX)(DI*1), Y4, Y4
+	MOVL           32(DX), DI
+	VBROADCASTI128 (CX)(DI*1), Y5
+	MOVL           40(DX), DI
+	VINSERTI128    $0x01, (CX)(DI*1), Y5, Y5
+	MOVL           36(DX), DI
+	VBROADCASTI128 (CX)(DI*1), Y6
+	MOVL           44(DX), DI
+	VINSERTI128    $0x01, (CX)(DI*1), Y6, Y6
+	MOVL           48(DX), DI
+	VBROADCASTI128 (CX)(DI*1), Y7
+	MOVL           56(DX), DI
+	VINSERTI128    $0x01, (CX)(DI*1), Y7, Y7
+	MOVL           52(DX), DI
+	VBROADCASTI128 (CX)(DI*1), Y8
+	MOVL           60(DX), DI
+	VINSERTI128    $0x01, (CX)(DI*1), Y8, Y8
+	VPUNPCKLBW     Y5, Y1, Y9
+	VPUNPCKHBW     Y5, Y1, Y1
+	VPUNPCKLBW     Y6, Y2, Y5
+	VPUNPCKHBW     Y6, Y2, Y2
+	VPUNPCKLBW     Y7, Y3, Y6
+	VPUNPCKHBW     Y7, Y3, Y3
+	VPUNPCKLBW     Y8, Y4, Y7
+	VPUNPCKHBW     Y8, Y4, Y4
+	VPUNPCKLBW     Y6, Y9, Y8
+	VPUNPCKHBW     Y6, Y9, Y6
+	VPUNPCKLBW     Y3, Y1, Y9
+	VPUNPCKHBW     Y3, Y1, Y1
+	VPUNPCKLBW     Y7, Y5, Y3
+	VPUNPCKHBW     Y7, Y5, Y5
+	VPUNPCKLBW     Y4, Y2, Y7
+	VPUNPCKHBW     Y4, Y2, Y2
+	VPUNPCKLBW     Y3, Y8, Y4
+	VPUNPCKHBW     Y3, Y8, Y3
+	VPUNPCKLBW     Y5, Y6, Y8
+	VPUNPCKHBW     Y5, Y6, Y5
+	VPUNPCKLBW     Y7, Y9, Y6
+	VPUNPCKHBW     Y7, Y9, Y7
+	VPUNPCKLBW     Y2, Y1, Y9
+	VPUNPCKHBW     Y2, Y1, Y1
+	MOVL           (BX), DI
+	VMOVDQU        Y4, (AX)(DI*1)
+	MOVL           8(BX), DI
+	VMOVDQU        Y3, (AX)(DI*1)
+	MOVL           16(BX), DI
+	VMOVDQU        Y8, (AX)(DI*1)
+	MOVL           24(BX), DI
+	VMOVDQU        Y5, (AX)(DI*1)
+	MOVL           32(BX), DI
+	VMOVDQU        Y6, (AX)(DI*1)
+	MOVL           40(BX), DI
+	VMOVDQU        Y7, (AX)(DI*1)
+	MOVL           48(BX), DI
+	VMOVDQU        Y9, (AX)(DI*1)
+	MOVL           56(BX), DI
+	VMOVDQU        Y1, (AX)(DI*1)
+	MOVL           64(DX), DI
+	VBROADCASTI128 (CX)(DI*1), Y1
+	MOVL           72(DX), DI
+	VINSERTI128    $0x01, (CX)(DI*1), Y1, Y1
+	MOVL           68(DX), DI
+	VBROADCASTI128 (CX)(DI*1), Y2
+	MOVL           76(DX), DI
+	VINSERTI128    $0x01, (CX)(DI*1), Y2, Y2
+	MOVL           80(DX), DI
+	VBROADCASTI128 (CX)(DI*1), Y3
+	MOVL           88(DX), DI
+	VINSERTI128    $0x01, (CX)(DI*1), Y3, Y3
+	MOVL           84(DX), DI
+	VBROADCASTI128 (CX)(DI*1), Y4
+	MOVL           92(DX), DI
+	VINSERTI128    $0x01, (CX)(DI*1), Y4, Y4
+	MOVL           96(DX), DI
+	VBROADCASTI128 (CX)(DI*1), Y5
+	MOVL           104(DX), DI
+	VINSERTI128    $0x01, (CX)(DI*1), Y5, Y5
+	MOVL           100(DX), DI
+	VBROADCASTI128 (CX)(DI*1), Y6
+	MOVL           108(DX), DI
+	VINSERTI128    $0x01, (CX)(DI*1), Y6, Y6
+	MOVL           112(DX), DI
+	VBROADCASTI128 (CX)(DI*1), Y7
+	MOVL           120(DX), DI
+	VINSERTI128    $0x01, (CX)(DI*1), Y7, Y7
+	MOVL           116(DX), DI
+	VBROADCASTI128 (CX)(DI*1), Y8
+	MOVL           124(DX), DI
+	VINSERTI128    $0x01, (CX)(DI*1), Y8, Y8
+	VPUNPCKLBW     Y5, Y1, Y9
+	VPUNPCKHBW     Y5, Y1, Y1
+	VPUNPCKLBW     Y6, Y2, Y5
+	VPUNPCKHBW     Y6, Y2, Y2
+	VPUNPCKLBW     Y7, Y3, Y6
+	VPUNPCKHBW     Y7, Y3, Y3
+	VPUNPCKLBW     Y8, Y4, Y7
+	VPUNPCKHBW     Y8, Y4, Y4
+	VPUNPCKLBW     Y6, Y9, Y8
+	VPUNPCKHBW     Y6, Y9, Y6
+	VPUNPCKLBW     Y3, Y1, Y9
+	VPUNPCKHBW     Y3, Y1, Y1
+	VPUNPCKLBW     Y7, Y5, Y3
+	VPUNPCKHBW     Y7, Y5, Y5
+	VPUNPCKLBW     Y4, Y2, Y7
+	VPUNPCKHBW     Y4, Y2, Y2
+	VPUNPCKLBW     Y3, Y8, Y4
+	VPUNPCKHBW     Y3, Y8, Y3
+	VPUNPCKLBW     Y5, Y6, Y8
+	VPUNPCKHBW     Y5, Y6, Y5
+	VPUNPCKLBW     Y7, Y9, Y6
+	VPUNPCKHBW     Y7, Y9, Y7
+	VPUNPCKLBW     Y2, Y1, Y9
+	VPUNPCKHBW     Y2, Y1, Y1
+	MOVL           (BX), DI
+	VMOVDQU        (AX)(DI*1), Y2
+	VPUNPCKLQDQ    Y4, Y2, Y10
+	VPMAXSB        Y0, Y10, Y10
+	VMOVDQU        Y10, (AX)(DI*1)
+	MOVL           4(BX), DI
+	VPUNPCKHQDQ    Y4, Y2, Y2
+	VPMAXSB        Y0, Y2, Y2
+	VMOVDQU        Y2, (AX)(DI*1)
+	MOVL           8(BX), DI
+	VMOVDQU        (AX)(DI*1), Y2
+	VPUNPCKLQDQ    Y3, Y2, Y4
+	VPMAXSB        Y0, Y4, Y4
+	VMOVDQU        Y4, (AX)(DI*1)
+	MOVL           12(BX), DI
+	VPUNPCKHQDQ    Y3, Y2, Y2
+	VPMAXSB        Y0, Y2, Y2
+	VMOVDQU        Y2, (AX)(DI*1)
+	MOVL           16(BX), DI
+	VMOVDQU        (AX)(DI*1), Y2
+	VPUNPCKLQDQ    Y8, Y2, Y3
+	VPMAXSB        Y0, Y3, Y3
+	VMOVDQU        Y3, (AX)(DI*1)
+	MOVL           20(BX), DI
+	VPUNPCKHQDQ    Y8, Y2, Y2
+	VPMAXSB        Y0, Y2, Y2
+	VMOVDQU        Y2, (AX)(DI*1)
+	MOVL           24(BX), DI
+	VMOVDQU        (AX)(DI*1), Y2
+	VPUNPCKLQDQ    Y5, Y2, Y3
+	VPMAXSB        Y0, Y3, Y3
+	VMOVDQU        Y3, (AX)(DI*1)
+	MOVL           28(BX), DI
+	VPUNPCKHQDQ    Y5, Y2, Y2
+	VPMAXSB        Y0, Y2, Y2
+	VMOVDQU        Y2, (AX)(DI*1)
+	MOVL           32(BX), DI
+	VMOVDQU        (AX)(DI*1), Y2
+	VPUNPCKLQDQ    Y6, Y2, Y3
+	VPMAXSB        Y0, Y3, Y3
+	VMOVDQU        Y3, (AX)(DI*1)
+	MOVL           36(BX), DI
+	VPUNPCKHQDQ    Y6, Y2, Y2
+	VPMAXSB        Y0, Y2, Y2
+	VMOVDQU        Y2, (AX)(DI*1)
+	MOVL           40(BX), DI
+	VMOVDQU        (AX)(DI*1), Y2
+	VPUNPCKLQDQ    Y7, Y2, Y3
+	VPMAXSB        Y0, Y3, Y3
+	VMOVDQU        Y3, (AX)(DI*1)
+	MOVL           44(BX), DI
+	VPUNPCKHQDQ    Y7, Y2, Y2
+	VPMAXSB        Y0, Y2, Y2
+	VMOVDQU        Y2, (AX)(DI*1)
+	MOVL           48(BX), DI
+	VMOVDQU        (AX)(DI*1), Y2
+	VPUNPCKLQDQ    Y9, Y2, Y3
+	VPMAXSB        Y0, Y3, Y3
+	VMOVDQU        Y3, (AX)(DI*1)
+	MOVL           52(BX), DI
+	VPUNPCKHQDQ    Y9, Y2, Y2
+	VPMAXSB        Y0, Y2, Y2
+	VMOVDQU        Y2, (AX)(DI*1)
+	MOVL           56(BX), DI
+	VMOVDQU        (AX)(DI*1), Y2
+	VPUNPCKLQDQ    Y1, Y2, Y3
+	VPMAXSB        Y0, Y3, Y3
+	VMOVDQU        Y3, (AX)(DI*1)
+	MOVL           60(BX), DI
+	VPUNPCKHQDQ    Y1, Y2, Y1
+	VPMAXSB        Y0, Y1, Y1
+	VMOVDQU        Y1, (AX)(DI*1)
+	ADDQ           $0x10, CX
+	ADDQ           $0x40, BX
+	DECQ           SI
+	JG             group
+	VZEROUPPER
+	RET
+
+// func avx2EnsembleF(f []int8, x []int8, half int)
+// Requires: AVX, AVX2
+TEXT ·avx2EnsembleF(SB), $0-56
+	MOVQ   f_base+0(FP), AX
+	MOVQ   x_base+24(FP), CX
+	VPXOR  Y0, Y0, Y0
+	MOVQ   half+48(FP), DX
+	IMUL3Q $0x00000020, DX, DX
+	ADDQ   CX, DX
+	MOVQ   half+48(FP), BX
+	SHRQ   $0x02, BX
+
+pair:
+	VMOVDQU (CX), Y1
+	VMOVDQU (DX), Y2
+	VPMINSB Y2, Y1, Y3
+	VPMAXSB Y2, Y1, Y1
+	VPSUBB  Y1, Y0, Y1
+	VPMAXSB Y1, Y3, Y1
+	VMOVDQU Y1, (AX)
+	VMOVDQU 32(CX), Y1
+	VMOVDQU 32(DX), Y2
+	VPMINSB Y2, Y1, Y3
+	VPMAXSB Y2, Y1, Y1
+	VPSUBB  Y1, Y0, Y1
+	VPMAXSB Y1, Y3, Y1
+	VMOVDQU Y1, 32(AX)
+	VMOVDQU 64(CX), Y1
+	VMOVDQU 64(DX), Y2
+	VPMINSB Y2, Y1, Y3
+	VPMAXSB Y2, Y1, Y1
+	VPSUBB  Y1, Y0, Y1
+	VPMAXSB Y1, Y3, Y1
+	VMOVDQU Y1, 64(AX)
+	VMOVDQU 96(CX), Y1
+	VMOVDQU 96(DX), Y2
+	VPMINSB Y2, Y1, Y3
+	VPMAXSB Y2, Y1, Y1
+	VPSUBB  Y1, Y0, Y1
+	VPMAXSB Y1, Y3, Y1
+	VMOVDQU Y1, 96(AX)
+	ADDQ    $0x00000080, AX
+	ADDQ    $0x00000080, CX
+	ADDQ    $0x00000080, DX
+	DECQ    BX
+	JG      pair
+	VZEROUPPER
+	RET
+
+// func avx2EnsembleG(g []int8, x []int8, v []int8, half int, top int)
+// Requires: AVX, AVX2
+TEXT ·avx2EnsembleG(SB), $0-88
+	MOVQ         g_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         v_base+48(FP), DX
+	VPBROADCASTB top+80(FP), Y0
+	MOVQ         half+72(FP), BX
+	IMUL3Q       $0x00000020, BX, BX
+	ADDQ         CX, BX
+	VPXOR        Y1, Y1, Y1
+	VPSUBB       Y0, Y1, Y1
+	MOVQ         half+72(FP), SI
+	SHRQ         $0x02, SI
+
+pair:
+	VMOVDQU (BX), Y2
+	VMOVDQU (DX), Y3
+	VPXOR   Y3, Y2, Y2
+	VPSUBB  Y3, Y2, Y2
+	VPADDSB (CX), Y2, Y2
+	VPMINSB Y0, Y2, Y2
+	VPMAXSB Y1, Y2, Y2
+	VMOVDQU Y2, (AX)
+	VMOVDQU 32(BX), Y2
+	VMOVDQU 32(DX), Y3
+	VPXOR   Y3, Y2, Y2
+	VPSUBB  Y3, Y2, Y2
+	VPADDSB 32(CX), Y2, Y2
+	VPMINSB Y0, Y2, Y2
+	VPMAXSB Y1, Y2, Y2
+	VMOVDQU Y2, 32(AX)
+	VMOVDQU 64(BX), Y2
+	VMOVDQU 64(DX), Y3
+	VPXOR   Y3, Y2, Y2
+	VPSUBB  Y3, Y2, Y2
+	VPADDSB 64(CX), Y2, Y2
+	VPMINSB Y0, Y2, Y2
+	VPMAXSB Y1, Y2, Y2
+	VMOVDQU Y2, 64(AX)
+	VMOVDQU 96(BX), Y2
+	VMOVDQU 96(DX), Y3
+	VPXOR   Y3, Y2, Y2
+	VPSUBB  Y3, Y2, Y2
+	VPADDSB 96(CX), Y2, Y2
+	VPMINSB Y0, Y2, Y2
+	VPMAXSB Y1, Y2, Y2
+	VMOVDQU Y2, 96(AX)
+	ADDQ    $0x00000080, AX
+	ADDQ    $0x00000080, CX
+	ADDQ    $0x00000080, BX
+	ADDQ    $0x00000080, DX
+	DECQ    SI
+	JG      pair
+	VZEROUPPER
+	RET
+
+// func avx2EnsembleJoin(word []int8, half int)
+// Requires: AVX, AVX2
+TEXT ·avx2EnsembleJoin(SB), $0-32
+	MOVQ   word_base+0(FP), AX
+	MOVQ   half+24(FP), CX
+	IMUL3Q $0x00000020, CX, CX
+	ADDQ   AX, CX
+	MOVQ   half+24(FP), DX
+	SHRQ   $0x02, DX
+
+pair:
+	VMOVDQU (AX), Y0
+	VPXOR   (CX), Y0, Y0
+	VMOVDQU Y0, (CX)
+	VMOVDQU 32(AX), Y0
+	VPXOR   32(CX), Y0, Y0
+	VMOVDQU Y0, 32(CX)
+	VMOVDQU 64(AX), Y0
+	VPXOR   64(CX), Y0, Y0
+	VMOVDQU Y0, 64(CX)
+	VMOVDQU 96(AX), Y0
+	VPXOR   96(CX), Y0, Y0
+	VMOVDQU Y0, 96(CX)
+	ADDQ    $0x00000080, AX
+	ADDQ    $0x00000080, CX
+	DECQ    DX
+	JG      pair
+	VZEROUPPER
+	RET
+
+// func avx2EnsembleParity(word []int8, x []int8, count int)
+// Requires: AVX, AVX2
+TEXT ·avx2EnsembleParity(SB), $0-56
+	MOVQ     x_base+24(FP), AX
+	VPXOR    Y0, Y0, Y0
+	VPXOR    Y1, Y1, Y1
+	VPXOR    Y2, Y2, Y2
+	VPCMPEQD Y2, Y2, Y2
+	MOVQ     count+48(FP), CX
+	SHRQ     $0x02, CX
+
+search:
+	VMOVDQU  (AX), Y3
+	VPXOR    Y3, Y1, Y1
+	VPABSB   Y3, Y3
+	VPMINUB  Y3, Y2, Y2
+	VMOVDQU  32(AX), Y3
+	VPXOR    Y3, Y1, Y1
+	VPABSB   Y3, Y3
+	VPMINUB  Y3, Y2, Y2
+	VMOVDQU  64(AX), Y3
+	VPXOR    Y3, Y1, Y1
+	VPABSB   Y3, Y3
+	VPMINUB  Y3, Y2, Y2
+	VMOVDQU  96(AX), Y3
+	VPXOR    Y3, Y1, Y1
+	VPABSB   Y3, Y3
+	VPMINUB  Y3, Y2, Y2
+	ADDQ     $0x00000080, AX
+	DECQ     CX
+	JG       search
+	MOVQ     word_base+0(FP), AX
+	MOVQ     x_base+24(FP), CX
+	VPCMPGTB Y1, Y0, Y1
+	MOVQ     count+48(FP), DX
+	SHRQ     $0x02, DX
+
+write:
+	VMOVDQU  (CX), Y3
+	VPABSB   Y3, Y4
+	VPCMPEQB Y4, Y2, Y4
+	VPAND    Y4, Y1, Y4
+	VPXOR    Y4, Y1, Y1
+	VPCMPGTB Y3, Y0, Y3
+	VPXOR    Y4, Y3, Y3
+	VMOVDQU  Y3, (AX)
+	VMOVDQU  32(CX), Y3
+	VPABSB   Y3, Y4
+	VPCMPEQB Y4, Y2, Y4
+	VPAND    Y4, Y1, Y4
+	VPXOR    Y4, Y1, Y1
+	VPCMPGTB Y3, Y0, Y3
+	VPXOR    Y4, Y3, Y3
+	VMOVDQU  Y3, 32(AX)
+	VMOVDQU  64(CX), Y3
+	VPABSB   Y3, Y4
+	VPCMPEQB Y4, Y2, Y4
+	VPAND    Y4, Y1, Y4
+	VPXOR    Y4, Y1, Y1
+	VPCMPGTB Y3, Y0, Y3
+	VPXOR    Y4, Y3, Y3
+	VMOVDQU  Y3, 64(AX)
+	VMOVDQU  96(CX), Y3
+	VPABSB   Y3, Y4
+	VPCMPEQB Y4, Y2, Y4
+	VPAND    Y4, Y1, Y4
+	VPXOR    Y4, Y1, Y1
+	VPCMPGTB Y3, Y0, Y3
+	VPXOR    Y4, Y3, Y3
+	VMOVDQU  Y3, 96(AX)
+	ADDQ     $0x00000080, AX
+	ADDQ     $0x00000080, CX
+	DECQ     DX
+	JG       write
+	VZEROUPPER
+	RET
+
+// func avx2EnsembleWiden(numbers []int16, x []int8, count int)
+// Requires: AVX, AVX2
+TEXT ·avx2EnsembleWiden(SB), $0-56
+	MOVQ   numbers_base+0(FP), AX
+	MOVQ   x_base+24(FP), CX
+	MOVQ   count+48(FP), DX
+	IMUL3Q $0x00000020, DX, DX
+	ADDQ   AX, DX
+	MOVQ   count+48(FP), BX
+	SHRQ   $0x02, BX
+
+plane:
+	VMOVDQU (CX), Y0
+	VPSLLW  $0x08, Y0, Y1
+	VPSRAW  $0x08, Y1, Y1
+	VMOVDQU Y1, (AX)
+	VPSRAW  $0x08, Y0, Y0
+	VMOVDQU Y0, (DX)
+	VMOVDQU 32(CX), Y0
+	VPSLLW  $0x08, Y0, Y1
+	VPSRAW  $0x08, Y1, Y1
+	VMOVDQU Y1, 32(AX)
+	VPSRAW  $0x08, Y0, Y0
+	VMOVDQU Y0, 32(DX)
+	VMOVDQU 64(CX), Y0
+	VPSLLW  $0x08, Y0, Y1
+	VPSRAW  $0x08, Y1, Y1
+	VMOVDQU Y1, 64(AX)
+	VPSRAW  $0x08, Y0, Y0
+	VMOVDQU Y0, 64(DX)
+	VMOVDQU 96(CX), Y0
+	VPSLLW  $0x08, Y0, Y1
+	VPSRAW  $0x08, Y1, Y1
+	VMOVDQU Y1, 96(AX)
+	VPSRAW  $0x08, Y0, Y0
+	VMOVDQU Y0, 96(DX)
+	ADDQ    $0x00000080, AX
+	ADDQ    $0x00000080, DX
+	ADDQ    $0x00000080, CX
+	DECQ    BX
+	JG      plane
+	VZEROUPPER
+	RET
+
+// func avx2EnsembleChoose(word []int8, scores []int16, count int, bits int)
+// Requires: AVX, AVX2
+TEXT ·avx2EnsembleChoose(SB), $0-64
+	MOVQ     scores_base+24(FP), AX
+	VPXOR    Y0, Y0, Y0
+	VPXOR    Y1, Y1, Y1
+	VPCMPEQD Y1, Y1, Y1
+	VPSLLW   $0x01, Y1, Y1
+	VPXOR    Y2, Y2, Y2
+	VPXOR    Y3, Y3, Y3
+	VPXOR    Y4, Y4, Y4
+	VPXOR    Y5, Y5, Y5
+	MOVQ     count+48(FP), CX
+
+mask:
+	VMOVDQU (AX), Y6
+	VPABSW  Y6, Y7
+	VPSUBW  Y7, Y2, Y8
+	VPSRAW  $0x0f, Y8, Y8
+	VPSRAW  $0x0f, Y6, Y6
+	VPSUBW  Y6, Y0, Y6
+	VPAND   Y6, Y8, Y6
+	VPMAXSW Y6, Y4, Y4
+	VPMAXSW Y7, Y2, Y2
+	VMOVDQU 32(AX), Y6
+	VPABSW  Y6, Y7
+	VPSUBW  Y7, Y3, Y8
+	VPSRAW  $0x0f, Y8, Y8
+	VPSRAW  $0x0f, Y6, Y6
+	VPSUBW  Y6, Y0, Y6
+	VPAND   Y6, Y8, Y6
+	VPMAXSW Y6, Y5, Y5
+	VPMAXSW Y7, Y3, Y3
+	VPSUBW  Y1, Y0, Y0
+	ADDQ    $0x00000040, AX
+	DECQ    CX
+	JG      mask
+	MOVQ    word_base+0(FP), AX
+	VPSLLW  $0x0f, Y4, Y0
+	VPSRAW  $0x0f, Y0, Y0
+	VPSRAW  $0x01, Y4, Y4
+	VPSLLW  $0x0f, Y5, Y1
+	VPSRAW  $0x0f, Y1, Y1
+	VPSRAW  $0x01, Y5, Y5
+	VPSLLW  $0x08, Y0, Y0
+	VPSRLW  $0x08, Y0, Y0
+	VPSLLW  $0x08, Y1, Y1
+	VPOR    Y1, Y0, Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    $0x00000020, AX
+	MOVQ    $0x00000001, CX
+	MOVQ    bits+56(FP), DX
+
+bit:
+	MOVQ   word_base+0(FP), BX
+	VPSLLW $0x0f, Y4, Y0
+	VPSRAW $0x0f, Y0, Y0
+	VPSRAW $0x01, Y4, Y4
+	VPSLLW $0x0f, Y5, Y1
+	VPSRAW $0x0f, Y1, Y1
+	VPSRAW $0x01, Y5, Y5
+	VPSLLW $0x08, Y0, Y0
+	VPSRLW $0x08, Y0, Y0
+	VPSLLW $0x08, Y1, Y1
+	VPOR   Y1, Y0, Y0
+	MOVQ   CX, SI
+
+copy:
+	VPXOR   (BX), Y0, Y1
+	VMOVDQU Y1, (AX)
+	ADDQ    $0x00000020, BX
+	ADDQ    $0x00000020, AX
+	DECQ    SI
+	JG      copy
+	ADDQ    CX, CX
+	DECQ    DX
+	JG      bit
+	VZEROUPPER
+	RET
+
+// func avx2EnsembleFinish(summary []uint64, word []int8, x []int8, rows []uint32, limbs int)
+// Requires: AVX, AVX2
+TEXT ·avx2EnsembleFinish(SB), $0-104
+	MOVQ   summary_base+0(FP), AX
+	MOVQ   word_base+24(FP), CX
+	MOVQ   x_base+48(FP), DX
+	MOVQ   rows_base+72(FP), BX
+	VPXOR  Y0, Y0, Y0
+	VPXOR  Y1, Y1, Y1
+	VPXOR  Y2, Y2, Y2
+	VPXOR  Y3, Y3, Y3
+	VPXOR  Y4, Y4, Y4
+	MOVQ   limbs+96(FP), SI
+	IMUL3Q $0x00000008, SI, SI
+
+byte:
+	MOVL    28(BX), DI
+	VMOVDQU (DX)(DI*1), Y5
+	VMOVDQU (CX)(DI*1), Y6
+	VPADDB  Y0, Y0, Y7
+	VPSUBB  Y6, Y7, Y7
+	VPXOR   Y6, Y5, Y8
+	VPSUBB  Y8, Y6, Y6
+	VPMAXSB Y0, Y6, Y6
+	VPADDW  Y6, Y1, Y1
+	VPSRLW  $0x08, Y6, Y6
+	VPADDW  Y6, Y2, Y2
+	VPABSB  Y5, Y5
+	VPADDW  Y5, Y3, Y3
+	VPSRLW  $0x08, Y5, Y5
+	VPADDW  Y5, Y4, Y4
+	MOVL    24(BX), DI
+	VMOVDQU (DX)(DI*1), Y5
+	VMOVDQU (CX)(DI*1), Y6
+	VPADDB  Y7, Y7, Y7
+	VPSUBB  Y6, Y7, Y7
+	VPXOR   Y6, Y5, Y8
+	VPSUBB  Y8, Y6, Y6
+	VPMAXSB Y0, Y6, Y6
+	VPADDW  Y6, Y1, Y1
+	VPSRLW  $0x08, Y6, Y6
+	VPADDW  Y6, Y2, Y2
+	VPABSB  Y5, Y5
+	VPADDW  Y5, Y3, Y3
+	VPSRLW  $0x08, Y5, Y5
+	VPADDW  Y5, Y4, Y4
+	MOVL    20(BX), DI
+	VMOVDQU (DX)(DI*1), Y5
+	VMOVDQU (CX)(DI*1), Y6
+	VPADDB  Y7, Y7, Y7
+	VPSUBB  Y6, Y7, Y7
+	VPXOR   Y6, Y5, Y8
+	VPSUBB  Y8, Y6, Y6
+	VPMAXSB Y0, Y6, Y6
+	VPADDW  Y6, Y1, Y1
+	VPSRLW  $0x08, Y6, Y6
+	VPADDW  Y6, Y2, Y2
+	VPABSB  Y5, Y5
+	VPADDW  Y5, Y3, Y3
+	VPSRLW  $0x08, Y5, Y5
+	VPADDW  Y5, Y4, Y4
+	MOVL    16(BX), DI
+	VMOVDQU (DX)(DI*1), Y5
+	VMOVDQU (CX)(DI*1), Y6
+	VPADDB  Y7, Y7, Y7
+	VPSUBB  Y6, Y7, Y7
+	VPXOR   Y6, Y5, Y8
+	VPSUBB  Y8, Y6, Y6
+	VPMAXSB Y0, Y6, Y6
+	VPADDW  Y6, Y1, Y1
+	VPSRLW  $0x08, Y6, Y6
+	VPADDW  Y6, Y2, Y2
+	VPABSB  Y5, Y5
+	VPADDW  Y5, Y3, Y3
+	VPSRLW  $0x08, Y5, Y5
+	VPADDW  Y5, Y4, Y4
+	MOVL    12(BX), DI
+	VMOVDQU (DX)(DI*1), Y5
+	VMOVDQU (CX)(DI*1), Y6
+	VPADDB  Y7, Y7, Y7
+	VPSUBB  Y6, Y7, Y7
+	VPXOR   Y6, Y5, Y8
+	VPSUBB  Y8, Y6, Y6
+	VPMAXSB Y0, Y6, Y6
+	VPADDW  Y6, Y1, Y1
+	VPSRLW  $0x08, Y6, Y6
+	VPADDW  Y6, Y2, Y2
+	VPABSB  Y5, Y5
+	VPADDW  Y5, Y3, Y3
+	VPSRLW  $0x08, Y5, Y5
+	VPADDW  Y5, Y4, Y4
+	MOVL    8(BX), DI
+	VMOVDQU (DX)(DI*1), Y5
+	VMOVDQU (CX)(DI*1), Y6
+	VPADDB  Y7, Y7, Y7
+	VPSUBB  Y6, Y7, Y7
+	VPXOR   Y6, Y5, Y8
+	VPSUBB  Y8, Y6, Y6
+	VPMAXSB Y0, Y6, Y6
+	VPADDW  Y6, Y1, Y1
+	VPSRLW  $0x08, Y6, Y6
+	VPADDW  Y6, Y2, Y2
+	VPABSB  Y5, Y5
+	VPADDW  Y5, Y3, Y3
+	VPSRLW  $0x08, Y5, Y5
+	VPADDW  Y5, Y4, Y4
+	MOVL    4(BX), DI
+	VMOVDQU (DX)(DI*1), Y5
+	VMOVDQU (CX)(DI*1), Y6
+	VPADDB  Y7, Y7, Y7
+	VPSUBB  Y6, Y7, Y7
+	VPXOR   Y6, Y5, Y8
+	VPSUBB  Y8, Y6, Y6
+	VPMAXSB Y0, Y6, Y6
+	VPADDW  Y6, Y1, Y1
+	VPSRLW  $0x08, Y6, Y6
+	VPADDW  Y6, Y2, Y2
+	VPABSB  Y5, Y5
+	VPADDW  Y5, Y3, Y3
+	VPSRLW  $0x08, Y5, Y5
+	VPADDW  Y5, Y4, Y4
+	MOVL    (BX), DI
+	VMOVDQU (DX)(DI*1), Y5
+	VMOVDQU (CX)(DI*1), Y6
+	VPADDB  Y7, Y7, Y7
+	VPSUBB  Y6, Y7, Y7
+	VPXOR   Y6, Y5, Y8
+	VPSUBB  Y8, Y6, Y6
+	VPMAXSB Y0, Y6, Y6
+	VPADDW  Y6, Y1, Y1
+	VPSRLW  $0x08, Y6, Y6
+	VPADDW  Y6, Y2, Y2
+	VPABSB  Y5, Y5
+	VPADDW  Y5, Y3, Y3
+	VPSRLW  $0x08, Y5, Y5
+	VPADDW  Y5, Y4, Y4
+	VMOVDQU Y7, (AX)
+	ADDQ    $0x00000020, AX
+	ADDQ    $0x20, BX
+	DECQ    SI
+	JG      byte
+	VPSLLW  $0x08, Y2, Y5
+	VPSUBW  Y5, Y1, Y1
+	VPSLLW  $0x08, Y1, Y5
+	VPSRLW  $0x08, Y5, Y5
+	VPSLLW  $0x08, Y2, Y6
+	VPOR    Y6, Y5, Y5
+	VPSRLW  $0x08, Y1, Y1
+	VPSRLW  $0x08, Y2, Y2
+	VPSLLW  $0x08, Y1, Y1
+	VPSRLW  $0x08, Y1, Y1
+	VPSLLW  $0x08, Y2, Y2
+	VPOR    Y2, Y1, Y1
+	VMOVDQU Y5, (AX)
+	VMOVDQU Y1, 32(AX)
+	VMOVDQU Y0, 64(AX)
+	VMOVDQU Y0, 96(AX)
+	VPSLLW  $0x08, Y4, Y1
+	VPSUBW  Y1, Y3, Y1
+	VPSLLW  $0x08, Y1, Y2
+	VPSRLW  $0x08, Y2, Y2
+	VPSLLW  $0x08, Y4, Y3
+	VPOR    Y3, Y2, Y2
+	VPSRLW  $0x08, Y1, Y1
+	VPSRLW  $0x08, Y4, Y3
+	VPSLLW  $0x08, Y1, Y1
+	VPSRLW  $0x08, Y1, Y1
+	VPSLLW  $0x08, Y3, Y3
+	VPOR    Y3, Y1, Y1
+	VMOVDQU Y2, 128(AX)
+	VMOVDQU Y1, 160(AX)
+	VMOVDQU Y0, 192(AX)
+	VMOVDQU Y0, 224(AX)
+	MOVQ    summary_base+0(FP), AX
+	MOVQ    limbs+96(FP), CX
+	ADDQ    $0x01, CX
+
+limb:
+	VMOVDQU    (AX), Y0
+	VMOVDQU    32(AX), Y1
+	VMOVDQU    64(AX), Y2
+	VMOVDQU    96(AX), Y3
+	VMOVDQU    128(AX), Y4
+	VMOVDQU    160(AX), Y5
+	VMOVDQU    192(AX), Y6
+	VMOVDQU    224(AX), Y7
+	VPUNPCKLBW Y4, Y0, Y8
+	VPUNPCKHBW Y4, Y0, Y0
+	VPUNPCKLBW Y5, Y1, Y4
+	VPUNPCKHBW Y5, Y1, Y1
+	VPUNPCKLBW Y6, Y2, Y5
+	VPUNPCKHBW Y6, Y2, Y2
+	VPUNPCKLBW Y7, Y3, Y6
+	VPUNPCKHBW Y7, Y3, Y3
+	VPUNPCKLBW Y5, Y8, Y7
+	VPUNPCKHBW Y5, Y8, Y5
+	VPUNPCKLBW Y2, Y0, Y8
+	VPUNPCKHBW Y2, Y0, Y0
+	VPUNPCKLBW Y6, Y4, Y2
+	VPUNPCKHBW Y6, Y4, Y4
+	VPUNPCKLBW Y3, Y1, Y6
+	VPUNPCKHBW Y3, Y1, Y1
+	VPUNPCKLBW Y2, Y7, Y3
+	VPUNPCKHBW Y2, Y7, Y2
+	VPUNPCKLBW Y4, Y5, Y7
+	VPUNPCKHBW Y4, Y5, Y4
+	VPUNPCKLBW Y6, Y8, Y5
+	VPUNPCKHBW Y6, Y8, Y6
+	VPUNPCKLBW Y1, Y0, Y8
+	VPUNPCKHBW Y1, Y0, Y0
+	VMOVDQU    Y3, (AX)
+	VMOVDQU    Y2, 32(AX)
+	VMOVDQU    Y7, 64(AX)
+	VMOVDQU    Y4, 96(AX)
+	VMOVDQU    Y5, 128(AX)
+	VMOVDQU    Y6, 160(AX)
+	VMOVDQU    Y8, 192(AX)
+	VMOVDQU    Y0, 224(AX)
+	ADDQ       $0x00000100, AX
+	DECQ       CX
+	JG         limb
+	VZEROUPPER
+	RET
+
+// func avx2Draw(values []int8, sent []uint64, table []byte, first uint64, stride uint64, count int, limbs int, n int, pieces int)
+// Requires: AVX, AVX2
+TEXT ·avx2Draw(SB), $0-120
+	MOVQ         values_base+0(FP), AX
+	MOVQ         sent_base+24(FP), CX
+	MOVQ         table_base+48(FP), DX
+	VPBROADCASTQ first+72(FP), Y0
+	VPBROADCASTQ stride+80(FP), Y1
+	MOVQ         count+88(FP), BX
+
+frame:
+	MOVQ  AX, SI
+	VPXOR Y2, Y2, Y2
+	MOVQ  limbs+96(FP), DI
+
+limb:
+	VPADDQ   448(DX), Y2, Y3
+	VPSRLQ   $0x20, Y0, Y4
+	VPXOR    Y5, Y5, Y5
+	VPMULUDQ 576(DX), Y0, Y6
+	VPMULUDQ 640(DX), Y3, Y3
+	VPSRLQ   $0x20, Y3, Y7
+	VPXOR    704(DX), Y4, Y4
+	VPXOR    Y4, Y7, Y4
+	VPSRLQ   $0x20, Y6, Y7
+	VPXOR    768(DX), Y5, Y5
+	VPXOR    Y5, Y7, Y5
+	VPMULUDQ 576(DX), Y4, Y4
+	VPMULUDQ 640(DX), Y5, Y5
+	VPSRLQ   $0x20, Y5, Y7
+	VPXOR    832(DX), Y3, Y3
+	VPXOR    Y3, Y7, Y3
+	VPSRLQ   $0x20, Y4, Y7
+	VPXOR    896(DX), Y6, Y6
+	VPXOR    Y6, Y7, Y6
+	VPMULUDQ 576(DX), Y3, Y3
+	VPMULUDQ 640(DX), Y6, Y6
+	VPSRLQ   $0x20, Y6, Y7
+	VPXOR    960(DX), Y5, Y5
+	VPXOR    Y5, Y7, Y5
+	VPSRLQ   $0x20, Y3, Y7
+	VPXOR    1024(DX), Y4, Y4
+	VPXOR    Y4, Y7, Y4
+	VPMULUDQ 576(DX), Y5, Y5
+	VPMULUDQ 640(DX), Y4, Y4
+	VPSRLQ   $0x20, Y4, Y7
+	VPXOR    1088(DX), Y6, Y6
+	VPXOR    Y6, Y7, Y6
+	VPSRLQ   $0x20, Y5, Y7
+	VPXOR    1152(DX), Y3, Y3
+	VPXOR    Y3, Y7, Y3
+	VPMULUDQ 576(DX), Y6, Y6
+	VPMULUDQ 640(DX), Y3, Y3
+	VPSRLQ   $0x20, Y3, Y7
+	VPXOR    1216(DX), Y4, Y4
+	VPXOR    Y4, Y7, Y4
+	VPSRLQ   $0x20, Y6, Y7
+	VPXOR    1280(DX), Y5, Y5
+	VPXOR    Y5, Y7, Y5
+	VPMULUDQ 576(DX), Y4, Y4
+	VPMULUDQ 640(DX), Y5, Y5
+	VPSRLQ   $0x20, Y5, Y7
+	VPXOR    1344(DX), Y3, Y3
+	VPXOR    Y3, Y7, Y3
+	VPSRLQ   $0x20, Y4, Y7
+	VPXOR    1408(DX), Y6, Y6
+	VPXOR    Y6, Y7, Y6
+	VPMULUDQ 576(DX), Y3, Y3
+	VPMULUDQ 640(DX), Y6, Y6
+	VPSRLQ   $0x20, Y6, Y7
+	VPXOR    1472(DX), Y5, Y5
+	VPXOR    Y5, Y7, Y5
+	VPSRLQ   $0x20, Y3, Y7
+	VPXOR    1536(DX), Y4, Y4
+	VPXOR    Y4, Y7, Y4
+	VPSLLQ   $0x20, Y5, Y5
+	VPSRLQ   $0x20, Y5, Y5
+	VPSLLQ   $0x20, Y6, Y6
+	VPOR     Y6, Y5, Y5
+	VPSLLQ   $0x20, Y4, Y4
+	VPSRLQ   $0x20, Y4, Y4
+	VPSLLQ   $0x20, Y3, Y3
+	VPOR     Y3, Y4, Y3
+	VPAND    (DX), Y3, Y4
+	VPSUBB   64(DX), Y4, Y6
+	VPXOR    Y7, Y7, Y7
+	VPXOR    Y8, Y8, Y8
+	VPXOR    Y9, Y9, Y9
+	MOVQ     DX, R8
+	MOVQ     pieces+112(FP), R9
+
+piece0:
+	VPADDUSB     256(DX), Y4, Y10
+	VMOVDQU      1600(R8), Y11
+	VPSHUFB      Y10, Y11, Y11
+	VPOR         Y11, Y7, Y7
+	VMOVDQU      1664(R8), Y11
+	VPSHUFB      Y10, Y11, Y11
+	VPOR         Y11, Y8, Y8
+	VMOVDQU      1728(R8), Y11
+	VPSHUFB      Y10, Y11, Y10
+	VPOR         Y10, Y9, Y9
+	VPSUBB       192(DX), Y4, Y4
+	ADDQ         $0x000000c0, R8
+	DECQ         R9
+	JG           piece0
+	VMOVDQU      128(DX), Y4
+	VPXOR        Y4, Y5, Y5
+	VPXOR        Y4, Y3, Y3
+	VPCMPEQB     Y5, Y7, Y10
+	VPCMPGTB     Y5, Y7, Y5
+	VPCMPGTB     Y3, Y8, Y7
+	VPAND        Y7, Y10, Y7
+	VPOR         Y7, Y5, Y5
+	VPCMPEQB     Y3, Y8, Y3
+	VPAND        Y3, Y10, Y3
+	VPXOR        Y9, Y6, Y6
+	VPAND        Y6, Y5, Y5
+	VPXOR        Y5, Y9, Y5
+	VPXOR        Y5, Y4, Y4
+	VPAND        Y4, Y3, Y3
+	VPXOR        Y3, Y5, Y3
+	VPBROADCASTQ (CX), Y4
+	VPSHUFB      320(DX), Y4, Y4
+	VPAND        384(DX), Y4, Y4
+	VPCMPEQB     384(DX), Y4, Y4
+	VPXOR        Y4, Y3, Y3
+	VPSUBB       Y4, Y3, Y3
+	VMOVDQU      Y3, (SI)
+	VPADDQ       480(DX), Y2, Y3
+	VPSRLQ       $0x20, Y0, Y4
+	VPXOR        Y5, Y5, Y5
+	VPMULUDQ     608(DX), Y0, Y6
+	VPMULUDQ     672(DX), Y3, Y3
+	VPSRLQ       $0x20, Y3, Y7
+	VPXOR        736(DX), Y4, Y4
+	VPXOR        Y4, Y7, Y4
+	VPSRLQ       $0x20, Y6, Y7
+	VPXOR        800(DX), Y5, Y5
+	VPXOR        Y5, Y7, Y5
+	VPMULUDQ     608(DX), Y4, Y4
+	VPMULUDQ     672(DX), Y5, Y5
+	VPSRLQ       $0x20, Y5, Y7
+	VPXOR        864(DX), Y3, Y3
+	VPXOR        Y3, Y7, Y3
+	VPSRLQ       $0x20, Y4, Y7
+	VPXOR        928(DX), Y6, Y6
+	VPXOR        Y6, Y7, Y6
+	VPMULUDQ     608(DX), Y3, Y3
+	VPMULUDQ     672(DX), Y6, Y6
+	VPSRLQ       $0x20, Y6, Y7
+	VPXOR        992(DX), Y5, Y5
+	VPXOR        Y5, Y7, Y5
+	VPSRLQ       $0x20, Y3, Y7
+	VPXOR        1056(DX), Y4, Y4
+	VPXOR        Y4, Y7, Y4
+	VPMULUDQ     608(DX), Y5, Y5
+	VPMULUDQ     672(DX), Y4, Y4
+	VPSRLQ       $0x20, Y4, Y7
+	VPXOR        1120(DX), Y6, Y6
+	VPXOR        Y6, Y7, Y6
+	VPSRLQ       $0x20, Y5, Y7
+	VPXOR        1184(DX), Y3, Y3
+	VPXOR        Y3, Y7, Y3
+	VPMULUDQ     608(DX), Y6, Y6
+	VPMULUDQ     672(DX), Y3, Y3
+	VPSRLQ       $0x20, Y3, Y7
+	VPXOR        1248(DX), Y4, Y4
+	VPXOR        Y4, Y7, Y4
+	VPSRLQ       $0x20, Y6, Y7
+	VPXOR        1312(DX), Y5, Y5
+	VPXOR        Y5, Y7, Y5
+	VPMULUDQ     608(DX), Y4, Y4
+	VPMULUDQ     672(DX), Y5, Y5
+	VPSRLQ       $0x20, Y5, Y7
+	VPXOR        1376(DX), Y3, Y3
+	VPXOR        Y3, Y7, Y3
+	VPSRLQ       $0x20, Y4, Y7
+	VPXOR        1440(DX), Y6, Y6
+	VPXOR        Y6, Y7, Y6
+	VPMULUDQ     608(DX), Y3, Y3
+	VPMULUDQ     672(DX), Y6, Y6
+	VPSRLQ       $0x20, Y6, Y7
+	VPXOR        1504(DX), Y5, Y5
+	VPXOR        Y5, Y7, Y5
+	VPSRLQ       $0x20, Y3, Y7
+	VPXOR        1568(DX), Y4, Y4
+	VPXOR        Y4, Y7, Y4
+	VPSLLQ       $0x20, Y5, Y5
+	VPSRLQ       $0x20, Y5, Y5
+	VPSLLQ       $0x20, Y6, Y6
+	VPOR         Y6, Y5, Y5
+	VPSLLQ       $0x20, Y4, Y4
+	VPSRLQ       $0x20, Y4, Y4
+	VPSLLQ       $0x20, Y3, Y3
+	VPOR         Y3, Y4, Y3
+	VPAND        32(DX), Y3, Y4
+	VPSUBB       96(DX), Y4, Y6
+	VPXOR        Y7, Y7, Y7
+	VPXOR        Y8, Y8, Y8
+	VPXOR        Y9, Y9, Y9
+	MOVQ         DX, R8
+	MOVQ         pieces+112(FP), R9
+
+piece32:
+	VPADDUSB     288(DX), Y4, Y10
+	VMOVDQU      1632(R8), Y11
+	VPSHUFB      Y10, Y11, Y11
+	VPOR         Y11, Y7, Y7
+	VMOVDQU      1696(R8), Y11
+	VPSHUFB      Y10, Y11, Y11
+	VPOR         Y11, Y8, Y8
+	VMOVDQU      1760(R8), Y11
+	VPSHUFB      Y10, Y11, Y10
+	VPOR         Y10, Y9, Y9
+	VPSUBB       224(DX), Y4, Y4
+	ADDQ         $0x000000c0, R8
+	DECQ         R9
+	JG           piece32
+	VMOVDQU      160(DX), Y4
+	VPXOR        Y4, Y5, Y5
+	VPXOR        Y4, Y3, Y3
+	VPCMPEQB     Y5, Y7, Y10
+	VPCMPGTB     Y5, Y7, Y5
+	VPCMPGTB     Y3, Y8, Y7
+	VPAND        Y7, Y10, Y7
+	VPOR         Y7, Y5, Y5
+	VPCMPEQB     Y3, Y8, Y3
+	VPAND        Y3, Y10, Y3
+	VPXOR        Y9, Y6, Y6
+	VPAND        Y6, Y5, Y5
+	VPXOR        Y5, Y9, Y5
+	VPXOR        Y5, Y4, Y4
+	VPAND        Y4, Y3, Y3
+	VPXOR        Y3, Y5, Y3
+	VPBROADCASTQ (CX), Y4
+	VPSHUFB      352(DX), Y4, Y4
+	VPAND        416(DX), Y4, Y4
+	VPCMPEQB     416(DX), Y4, Y4
+	VPXOR        Y4, Y3, Y3
+	VPSUBB       Y4, Y3, Y3
+	VMOVDQU      Y3, 32(SI)
+	VPADDQ       512(DX), Y2, Y2
+	ADDQ         $0x08, CX
+	ADDQ         $0x40, SI
+	DECQ         DI
+	JG           limb
+	VPADDQ       Y1, Y0, Y0
+	MOVQ         n+104(FP), SI
+	ADDQ         SI, AX
+	DECQ         BX
+	JG           frame
+	VZEROUPPER
+	RET

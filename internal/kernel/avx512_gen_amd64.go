@@ -4,7 +4,7 @@
 
 package kernel
 
-var avx512 = Set{Name: "avx512", Limbs: 8, Soft: &avx512Soft, Functions: Functions{
+var avx512 = Set{Name: "avx512", Limbs: 8, Soft: &avx512Soft, Ensemble: &avx512Ensemble, Draw: avx512Draw, Functions: Functions{
 	Xor:             avx512Xor,
 	XorOne:          avx512XorOne,
 	Project:         avx512Project,
@@ -99,6 +99,19 @@ var avx512Soft = Soft[int16]{
 	Aggregate: avx512SoftAggregate,
 }
 
+var avx512Ensemble = Ensemble[int16]{
+	Width:  64,
+	Soft:   &avx512Soft,
+	Load:   avx512EnsembleLoad,
+	F:      avx512EnsembleF,
+	G:      avx512EnsembleG,
+	Join:   avx512EnsembleJoin,
+	Parity: avx512EnsembleParity,
+	Widen:  avx512EnsembleWiden,
+	Choose: avx512EnsembleChoose,
+	Finish: avx512EnsembleFinish,
+}
+
 //go:noescape
 func avx512SoftEnter(received, settings []int16, arrivals []uint64, count int)
 
@@ -122,3 +135,30 @@ func avx512SoftVote(cells, winner, cosets []int16, members []uint32, count, size
 
 //go:noescape
 func avx512SoftAggregate(summaries, carried, received, cells, settings []int16, moves []uint32, count, size int)
+
+//go:noescape
+func avx512EnsembleLoad(x, values []int8, frames, rows []uint32, count, top int)
+
+//go:noescape
+func avx512EnsembleF(f, x []int8, half int)
+
+//go:noescape
+func avx512EnsembleG(g, x, v []int8, half, top int)
+
+//go:noescape
+func avx512EnsembleJoin(word []int8, half int)
+
+//go:noescape
+func avx512EnsembleParity(word, x []int8, count int)
+
+//go:noescape
+func avx512EnsembleWiden(numbers []int16, x []int8, count int)
+
+//go:noescape
+func avx512EnsembleChoose(word []int8, scores []int16, count, bits int)
+
+//go:noescape
+func avx512EnsembleFinish(summary []uint64, word, x []int8, rows []uint32, limbs int)
+
+//go:noescape
+func avx512Draw(values []int8, sent []uint64, table []byte, first, stride uint64, count, limbs, n, pieces int)

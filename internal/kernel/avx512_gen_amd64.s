@@ -6222,3 +6222,1005 @@ cell:
 	JG        group
 	VZEROUPPER
 	RET
+
+// func avx512EnsembleLoad(x []int8, values []int8, frames []uint32, rows []uint32, count int, top int)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·avx512EnsembleLoad(SB), $0-112
+	MOVQ         x_base+0(FP), AX
+	MOVQ         values_base+24(FP), CX
+	MOVQ         frames_base+48(FP), DX
+	MOVQ         rows_base+72(FP), BX
+	VPXORQ       Z0, Z0, Z0
+	VPBROADCASTB top+104(FP), Z1
+	VPSUBB       Z1, Z0, Z0
+	MOVQ         count+96(FP), SI
+	SHRQ         $0x04, SI
+
+group:
+	MOVL            (DX), DI
+	VBROADCASTI32X4 (CX)(DI*1), Z1
+	MOVL            8(DX), DI
+	VINSERTI32X4    $0x01, (CX)(DI*1), Z1, Z1
+	MOVL            16(DX), DI
+	VINSERTI32X4    $0x02, (CX)(DI*1), Z1, Z1
+	MOVL            24(DX), DI
+	VINSERTI32X4    $0x03, (CX)(DI*1), Z1, Z1
+	MOVL            4(DX), DI
+	VBROADCASTI32X4 (CX)(DI*1), Z2
+	MOVL            12(DX), DI
+	VINSERTI32X4    $0x01, (CX)(DI*1), Z2, Z2
+	MOVL            20(DX), DI
+	VINSERTI32X4    $0x02, (CX)(DI*1), Z2, Z2
+	MOVL            28(DX), DI
+	VINSERTI32X4    $0x03, (CX)(DI*1), Z2, Z2
+	MOVL            32(DX), DI
+	VBROADCASTI32X4 (CX)(DI*1), Z3
+	MOVL            40(DX), DI
+	VINSERTI32X4    $0x01, (CX)(DI*1), Z3, Z3
+	MOVL            48(DX), DI
+	VINSERTI32X4    $0x02, (CX)(DI*1), Z3, Z3
+	MOVL            56(DX), DI
+	VINSERTI32X4    $0x03, (CX)(DI*1), Z3, Z3
+	MOVL            36(DX), DI
+	VBROADCASTI32X4 (CX)(DI*1), Z4
+	MOVL            44(DX), DI
+	VINSERTI32X4    $0x01, (CX)(DI*1), Z4, Z4
+	MOVL            52(DX), DI
+	VINSERTI32X4    $0x02, (CX)(DI*1), Z4, Z4
+	MOVL            60(DX), DI
+	VINSERTI32X4    $0x03, (CX)(DI*1), Z4, Z4
+	MOVL            64(DX), DI
+	VBROADCASTI32X4 (CX)(DI*1), Z5
+	MOVL            72(DX), DI
+	VINSERTI32X4    $0x01, (CX)(DI*1), Z5, Z5
+	MOVL            80(DX), DI
+	VINSERTI32X4    $0x02, (CX)(DI*1), Z5, Z5
+	MOVL            88(DX), DI
+	VINSERTI32X4    $0x03, (CX)(DI*1), Z5, Z5
+	MOVL            68(DX), DI
+	VBROADCASTI32X4 (CX)(DI*1), Z6
+	MOVL            76(DX), DI
+	VINSERTI32X4    $0x01, (CX)(DI*1), Z6, Z6
+	MOVL            84(DX), DI
+	VINSERTI32X4    $0x02, (CX)(DI*1), Z6, Z6
+	MOVL            92(DX), DI
+	VINSERTI32X4    $0x03, (CX)(DI*1), Z6, Z6
+	MOVL            96(DX), DI
+	VBROADCASTI32X4 (CX)(DI*1), Z7
+	MOVL            104(DX), DI
+	VINSERTI32X4    $0x01, (CX)(DI*1), Z7, Z7
+	MOVL            112(DX), DI
+	VINSERTI32X4    $0x02, (CX)(DI*1), Z7, Z7
+	MOVL            120(DX), DI
+	VINSERTI32X4    $0x03, (CX)(DI*1), Z7, Z7
+	MOVL            100(DX), DI
+	VBROADCASTI32X4 (CX)(DI*1), Z8
+	MOVL            108(DX), DI
+	VINSERTI32X4    $0x01, (CX)(DI*1), Z8, Z8
+	MOVL            116(DX), DI
+	VINSERTI32X4    $0x02, (CX)(DI*1), Z8, Z8
+	MOVL            124(DX), DI
+	VINSERTI32X4    $0x03, (CX)(DI*1), Z8, Z8
+	VPUNPCKLBW      Z5, Z1, Z9
+	VPUNPCKHBW      Z5, Z1, Z1
+	VPUNPCKLBW      Z6, Z2, Z5
+	VPUNPCKHBW      Z6, Z2, Z2
+	VPUNPCKLBW      Z7, Z3, Z6
+	VPUNPCKHBW      Z7, Z3, Z3
+	VPUNPCKLBW      Z8, Z4, Z7
+	VPUNPCKHBW      Z8, Z4, Z4
+	VPUNPCKLBW      Z6, Z9, Z8
+	VPUNPCKHBW      Z6, Z9, Z6
+	VPUNPCKLBW      Z3, Z1, Z9
+	VPUNPCKHBW      Z3, Z1, Z1
+	VPUNPCKLBW      Z7, Z5, Z3
+	VPUNPCKHBW      Z7, Z5, Z5
+	VPUNPCKLBW      Z4, Z2, Z7
+	VPUNPCKHBW      Z4, Z2, Z2
+	VPUNPCKLBW      Z3, Z8, Z4
+	VPUNPCKHBW      Z3, Z8, Z3
+	VPUNPCKLBW      Z5, Z6, Z8
+	VPUNPCKHBW      Z5, Z6, Z5
+	VPUNPCKLBW      Z7, Z9, Z6
+	VPUNPCKHBW      Z7, Z9, Z7
+	VPUNPCKLBW      Z2, Z1, Z9
+	VPUNPCKHBW      Z2, Z1, Z1
+	MOVL            (BX), DI
+	VMOVDQU64       Z4, (AX)(DI*1)
+	MOVL            8(BX), DI
+	VMOVDQU64       Z3, (AX)(DI*1)
+	MOVL            16(BX), DI
+	VMOVDQU64       Z8, (AX)(DI*1)
+	MOVL            24(BX), DI
+	VMOVDQU64       Z5, (AX)(DI*1)
+	MOVL            32(BX), DI
+	VMOVDQU64       Z6, (AX)(DI*1)
+	MOVL            40(BX), DI
+	VMOVDQU64       Z7, (AX)(DI*1)
+	MOVL            48(BX), DI
+	VMOVDQU64       Z9, (AX)(DI*1)
+	MOVL            56(BX), DI
+	VMOVDQU64       Z1, (AX)(DI*1)
+	MOVL            128(DX), DI
+	VBROADCASTI32X4 (CX)(DI*1), Z1
+	MOVL            136(DX), DI
+	VINSERTI32X4    $0x01, (CX)(DI*1), Z1, Z1
+	MOVL            144(DX), DI
+	VINSERTI32X4    $0x02, (CX)(DI*1), Z1, Z1
+	MOVL            152(DX), DI
+	VINSERTI32X4    $0x03, (CX)(DI*1), Z1, Z1
+	MOVL            132(DX), DI
+	VBROADCASTI32X4 (CX)(DI*1), Z2
+	MOVL            140(DX), DI
+	VINSERTI32X4    $0x01, (CX)(DI*1), Z2, Z2
+	MOVL            148(DX), DI
+	VINSERTI32X4    $0x02, (CX)(DI*1), Z2, Z2
+	MOVL            156(DX), DI
+	VINSERTI32X4    $0x03, (CX)(DI*1), Z2, Z2
+	MOVL            160(DX), DI
+	VBROADCASTI32X4 (CX)(DI*1), Z3
+	MOVL            168(DX), DI
+	VINSERTI32X4    $0x01, (CX)(DI*1), Z3, Z3
+	MOVL            176(DX), DI
+	VINSERTI32X4    $0x02, (CX)(DI*1), Z3, Z3
+	MOVL            184(DX), DI
+	VINSERTI32X4    $0x03, (CX)(DI*1), Z3, Z3
+	MOVL            164(DX), DI
+	VBROADCASTI32X4 (CX)(DI*1), Z4
+	MOVL            172(DX), DI
+	VINSERTI32X4    $0x01, (CX)(DI*1), Z4, Z4
+	MOVL            180(DX), DI
+	VINSERTI32X4    $0x02, (CX)(DI*1), Z4, Z4
+	MOVL            188(DX), DI
+	VINSERTI32X4    $0x03, (CX)(DI*1), Z4, Z4
+	MOVL            192(DX), DI
+	VBROADCASTI32X4 (CX)(DI*1), Z5
+	MOVL            200(DX), DI
+	VINSERTI32X4    $0x01, (CX)(DI*1), Z5, Z5
+	MOVL            208(DX), DI
+	VINSERTI32X4    $0x02, (CX)(DI*1), Z5, Z5
+	MOVL            216(DX), DI
+	VINSERTI32X4    $0x03, (CX)(DI*1), Z5, Z5
+	MOVL            196(DX), DI
+	VBROADCASTI32X4 (CX)(DI*1), Z6
+	MOVL            204(DX), DI
+	VINSERTI32X4    $0x01, (CX)(DI*1), Z6, Z6
+	MOVL            212(DX), DI
+	VINSERTI32X4    $0x02, (CX)(DI*1), Z6, Z6
+	MOVL            220(DX), DI
+	VINSERTI32X4    $0x03, (CX)(DI*1), Z6, Z6
+	MOVL            224(DX), DI
+	VBROADCASTI32X4 (CX)(DI*1), Z7
+	MOVL            232(DX), DI
+	VINSERTI32X4    $0x01, (CX)(DI*1), Z7, Z7
+	MOVL            240(DX), DI
+	VINSERTI32X4    $0x02, (CX)(DI*1), Z7, Z7
+	MOVL            248(DX), DI
+	VINSERTI32X4    $0x03, (CX)(DI*1), Z7, Z7
+	MOVL            228(DX), DI
+	VBROADCASTI32X4 (CX)(DI*1), Z8
+	MOVL            236(DX), DI
+	VINSERTI32X4    $0x01, (CX)(DI*1), Z8, Z8
+	MOVL            244(DX), DI
+	VINSERTI32X4    $0x02, (CX)(DI*1), Z8, Z8
+	MOVL            252(DX), DI
+	VINSERTI32X4    $0x03, (CX)(DI*1), Z8, Z8
+	VPUNPCKLBW      Z5, Z1, Z9
+	VPUNPCKHBW      Z5, Z1, Z1
+	VPUNPCKLBW      Z6, Z2, Z5
+	VPUNPCKHBW      Z6, Z2, Z2
+	VPUNPCKLBW      Z7, Z3, Z6
+	VPUNPCKHBW      Z7, Z3, Z3
+	VPUNPCKLBW      Z8, Z4, Z7
+	VPUNPCKHBW      Z8, Z4, Z4
+	VPUNPCKLBW      Z6, Z9, Z8
+	VPUNPCKHBW      Z6, Z9, Z6
+	VPUNPCKLBW      Z3, Z1, Z9
+	VPUNPCKHBW      Z3, Z1, Z1
+	VPUNPCKLBW      Z7, Z5, Z3
+	VPUNPCKHBW      Z7, Z5, Z5
+	VPUNPCKLBW      Z4, Z2, Z7
+	VPUNPCKHBW      Z4, Z2, Z2
+	VPUNPCKLBW      Z3, Z8, Z4
+	VPUNPCKHBW      Z3, Z8, Z3
+	VPUNPCKLBW      Z5, Z6, Z8
+	VPUNPCKHBW      Z5, Z6, Z5
+	VPUNPCKLBW      Z7, Z9, Z6
+	VPUNPCKHBW      Z7, Z9, Z7
+	VPUNPCKLBW      Z2, Z1, Z9
+	VPUNPCKHBW      Z2, Z1, Z1
+	MOVL            (BX), DI
+	VMOVDQU64       (AX)(DI*1), Z2
+	VPUNPCKLQDQ     Z4, Z2, Z10
+	VPMAXSB         Z0, Z10, Z10
+	VMOVDQU64       Z10, (AX)(DI*1)
+	MOVL            4(BX), DI
+	VPUNPCKHQDQ     Z4, Z2, Z2
+	VPMAXSB         Z0, Z2, Z2
+	VMOVDQU64       Z2, (AX)(DI*1)
+	MOVL            8(BX), DI
+	VMOVDQU64       (AX)(DI*1), Z2
+	VPUNPCKLQDQ     Z3, Z2, Z4
+	VPMAXSB         Z0, Z4, Z4
+	VMOVDQU64       Z4, (AX)(DI*1)
+	MOVL            12(BX), DI
+	VPUNPCKHQDQ     Z3, Z2, Z2
+	VPMAXSB         Z0, Z2, Z2
+	VMOVDQU64       Z2, (AX)(DI*1)
+	MOVL            16(BX), DI
+	VMOVDQU64       (AX)(DI*1), Z2
+	VPUNPCKLQDQ     Z8, Z2, Z3
+	VPMAXSB         Z0, Z3, Z3
+	VMOVDQU64       Z3, (AX)(DI*1)
+	MOVL            20(BX), DI
+	VPUNPCKHQDQ     Z8, Z2, Z2
+	VPMAXSB         Z0, Z2, Z2
+	VMOVDQU64       Z2, (AX)(DI*1)
+	MOVL            24(BX), DI
+	VMOVDQU64       (AX)(DI*1), Z2
+	VPUNPCKLQDQ     Z5, Z2, Z3
+	VPMAXSB         Z0, Z3, Z3
+	VMOVDQU64       Z3, (AX)(DI*1)
+	MOVL            28(BX), DI
+	VPUNPCKHQDQ     Z5, Z2, Z2
+	VPMAXSB         Z0, Z2, Z2
+	VMOVDQU64       Z2, (AX)(DI*1)
+	MOVL            32(BX), DI
+	VMOVDQU64       (AX)(DI*1), Z2
+	VPUNPCKLQDQ     Z6, Z2, Z3
+	VPMAXSB         Z0, Z3, Z3
+	VMOVDQU64       Z3, (AX)(DI*1)
+	MOVL            36(BX), DI
+	VPUNPCKHQDQ     Z6, Z2, Z2
+	VPMAXSB         Z0, Z2, Z2
+	VMOVDQU64       Z2, (AX)(DI*1)
+	MOVL            40(BX), DI
+	VMOVDQU64       (AX)(DI*1), Z2
+	VPUNPCKLQDQ     Z7, Z2, Z3
+	VPMAXSB         Z0, Z3, Z3
+	VMOVDQU64       Z3, (AX)(DI*1)
+	MOVL            44(BX), DI
+	VPUNPCKHQDQ     Z7, Z2, Z2
+	VPMAXSB         Z0, Z2, Z2
+	VMOVDQU64       Z2, (AX)(DI*1)
+	MOVL            48(BX), DI
+	VMOVDQU64       (AX)(DI*1), Z2
+	VPUNPCKLQDQ     Z9, Z2, Z3
+	VPMAXSB         Z0, Z3, Z3
+	VMOVDQU64       Z3, (AX)(DI*1)
+	MOVL            52(BX), DI
+	VPUNPCKHQDQ     Z9, Z2, Z2
+	VPMAXSB         Z0, Z2, Z2
+	VMOVDQU64       Z2, (AX)(DI*1)
+	MOVL            56(BX), DI
+	VMOVDQU64       (AX)(DI*1), Z2
+	VPUNPCKLQDQ     Z1, Z2, Z3
+	VPMAXSB         Z0, Z3, Z3
+	VMOVDQU64       Z3, (AX)(DI*1)
+	MOVL            60(BX), DI
+	VPUNPCKHQDQ     Z1, Z2, Z1
+	VPMAXSB         Z0, Z1, Z1
+	VMOVDQU64       Z1, (AX)(DI*1)
+	ADDQ            $0x10, CX
+	ADDQ            $0x40, BX
+	DECQ            SI
+	JG              group
+	VZEROUPPER
+	RET
+
+// func avx512EnsembleF(f []int8, x []int8, half int)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·avx512EnsembleF(SB), $0-56
+	MOVQ   f_base+0(FP), AX
+	MOVQ   x_base+24(FP), CX
+	VPXORQ Z0, Z0, Z0
+	MOVQ   half+48(FP), DX
+	IMUL3Q $0x00000040, DX, DX
+	ADDQ   CX, DX
+	MOVQ   half+48(FP), BX
+	SHRQ   $0x02, BX
+
+pair:
+	VMOVDQU64 (CX), Z1
+	VMOVDQU64 (DX), Z2
+	VPMINSB   Z2, Z1, Z3
+	VPMAXSB   Z2, Z1, Z1
+	VPSUBB    Z1, Z0, Z1
+	VPMAXSB   Z1, Z3, Z1
+	VMOVDQU64 Z1, (AX)
+	VMOVDQU64 64(CX), Z1
+	VMOVDQU64 64(DX), Z2
+	VPMINSB   Z2, Z1, Z3
+	VPMAXSB   Z2, Z1, Z1
+	VPSUBB    Z1, Z0, Z1
+	VPMAXSB   Z1, Z3, Z1
+	VMOVDQU64 Z1, 64(AX)
+	VMOVDQU64 128(CX), Z1
+	VMOVDQU64 128(DX), Z2
+	VPMINSB   Z2, Z1, Z3
+	VPMAXSB   Z2, Z1, Z1
+	VPSUBB    Z1, Z0, Z1
+	VPMAXSB   Z1, Z3, Z1
+	VMOVDQU64 Z1, 128(AX)
+	VMOVDQU64 192(CX), Z1
+	VMOVDQU64 192(DX), Z2
+	VPMINSB   Z2, Z1, Z3
+	VPMAXSB   Z2, Z1, Z1
+	VPSUBB    Z1, Z0, Z1
+	VPMAXSB   Z1, Z3, Z1
+	VMOVDQU64 Z1, 192(AX)
+	ADDQ      $0x00000100, AX
+	ADDQ      $0x00000100, CX
+	ADDQ      $0x00000100, DX
+	DECQ      BX
+	JG        pair
+	VZEROUPPER
+	RET
+
+// func avx512EnsembleG(g []int8, x []int8, v []int8, half int, top int)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·avx512EnsembleG(SB), $0-88
+	MOVQ         g_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         v_base+48(FP), DX
+	VPBROADCASTB top+80(FP), Z0
+	MOVQ         half+72(FP), BX
+	IMUL3Q       $0x00000040, BX, BX
+	ADDQ         CX, BX
+	VPXORQ       Z1, Z1, Z1
+	VPSUBB       Z0, Z1, Z1
+	MOVQ         half+72(FP), SI
+	SHRQ         $0x02, SI
+
+pair:
+	VMOVDQU64 (BX), Z2
+	VMOVDQU64 (DX), Z3
+	VPXORQ    Z3, Z2, Z2
+	VPSUBB    Z3, Z2, Z2
+	VPADDSB   (CX), Z2, Z2
+	VPMINSB   Z0, Z2, Z2
+	VPMAXSB   Z1, Z2, Z2
+	VMOVDQU64 Z2, (AX)
+	VMOVDQU64 64(BX), Z2
+	VMOVDQU64 64(DX), Z3
+	VPXORQ    Z3, Z2, Z2
+	VPSUBB    Z3, Z2, Z2
+	VPADDSB   64(CX), Z2, Z2
+	VPMINSB   Z0, Z2, Z2
+	VPMAXSB   Z1, Z2, Z2
+	VMOVDQU64 Z2, 64(AX)
+	VMOVDQU64 128(BX), Z2
+	VMOVDQU64 128(DX), Z3
+	VPXORQ    Z3, Z2, Z2
+	VPSUBB    Z3, Z2, Z2
+	VPADDSB   128(CX), Z2, Z2
+	VPMINSB   Z0, Z2, Z2
+	VPMAXSB   Z1, Z2, Z2
+	VMOVDQU64 Z2, 128(AX)
+	VMOVDQU64 192(BX), Z2
+	VMOVDQU64 192(DX), Z3
+	VPXORQ    Z3, Z2, Z2
+	VPSUBB    Z3, Z2, Z2
+	VPADDSB   192(CX), Z2, Z2
+	VPMINSB   Z0, Z2, Z2
+	VPMAXSB   Z1, Z2, Z2
+	VMOVDQU64 Z2, 192(AX)
+	ADDQ      $0x00000100, AX
+	ADDQ      $0x00000100, CX
+	ADDQ      $0x00000100, BX
+	ADDQ      $0x00000100, DX
+	DECQ      SI
+	JG        pair
+	VZEROUPPER
+	RET
+
+// func avx512EnsembleJoin(word []int8, half int)
+// Requires: AVX, AVX512F
+TEXT ·avx512EnsembleJoin(SB), $0-32
+	MOVQ   word_base+0(FP), AX
+	MOVQ   half+24(FP), CX
+	IMUL3Q $0x00000040, CX, CX
+	ADDQ   AX, CX
+	MOVQ   half+24(FP), DX
+	SHRQ   $0x02, DX
+
+pair:
+	VMOVDQU64 (AX), Z0
+	VPXORQ    (CX), Z0, Z0
+	VMOVDQU64 Z0, (CX)
+	VMOVDQU64 64(AX), Z0
+	VPXORQ    64(CX), Z0, Z0
+	VMOVDQU64 Z0, 64(CX)
+	VMOVDQU64 128(AX), Z0
+	VPXORQ    128(CX), Z0, Z0
+	VMOVDQU64 Z0, 128(CX)
+	VMOVDQU64 192(AX), Z0
+	VPXORQ    192(CX), Z0, Z0
+	VMOVDQU64 Z0, 192(CX)
+	ADDQ      $0x00000100, AX
+	ADDQ      $0x00000100, CX
+	DECQ      DX
+	JG        pair
+	VZEROUPPER
+	RET
+
+// func avx512EnsembleParity(word []int8, x []int8, count int)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·avx512EnsembleParity(SB), $0-56
+	MOVQ       x_base+24(FP), AX
+	VPXORQ     Z0, Z0, Z0
+	VPXORQ     Z1, Z1, Z1
+	VPXORQ     Z2, Z2, Z2
+	VPTERNLOGQ $0xff, Z2, Z2, Z2
+	MOVQ       count+48(FP), CX
+	SHRQ       $0x02, CX
+
+search:
+	VMOVDQU64 (AX), Z3
+	VPXORQ    Z3, Z1, Z1
+	VPABSB    Z3, Z3
+	VPMINUB   Z3, Z2, Z2
+	VMOVDQU64 64(AX), Z3
+	VPXORQ    Z3, Z1, Z1
+	VPABSB    Z3, Z3
+	VPMINUB   Z3, Z2, Z2
+	VMOVDQU64 128(AX), Z3
+	VPXORQ    Z3, Z1, Z1
+	VPABSB    Z3, Z3
+	VPMINUB   Z3, Z2, Z2
+	VMOVDQU64 192(AX), Z3
+	VPXORQ    Z3, Z1, Z1
+	VPABSB    Z3, Z3
+	VPMINUB   Z3, Z2, Z2
+	ADDQ      $0x00000100, AX
+	DECQ      CX
+	JG        search
+	MOVQ      word_base+0(FP), AX
+	MOVQ      x_base+24(FP), CX
+	VPCMPGTB  Z1, Z0, K1
+	VPMOVM2B  K1, Z1
+	MOVQ      count+48(FP), DX
+	SHRQ      $0x02, DX
+
+write:
+	VMOVDQU64 (CX), Z3
+	VPABSB    Z3, Z4
+	VPCMPEQB  Z4, Z2, K1
+	VPMOVM2B  K1, Z4
+	VPANDQ    Z4, Z1, Z4
+	VPXORQ    Z4, Z1, Z1
+	VPCMPGTB  Z3, Z0, K1
+	VPMOVM2B  K1, Z3
+	VPXORQ    Z4, Z3, Z3
+	VMOVDQU64 Z3, (AX)
+	VMOVDQU64 64(CX), Z3
+	VPABSB    Z3, Z4
+	VPCMPEQB  Z4, Z2, K1
+	VPMOVM2B  K1, Z4
+	VPANDQ    Z4, Z1, Z4
+	VPXORQ    Z4, Z1, Z1
+	VPCMPGTB  Z3, Z0, K1
+	VPMOVM2B  K1, Z3
+	VPXORQ    Z4, Z3, Z3
+	VMOVDQU64 Z3, 64(AX)
+	VMOVDQU64 128(CX), Z3
+	VPABSB    Z3, Z4
+	VPCMPEQB  Z4, Z2, K1
+	VPMOVM2B  K1, Z4
+	VPANDQ    Z4, Z1, Z4
+	VPXORQ    Z4, Z1, Z1
+	VPCMPGTB  Z3, Z0, K1
+	VPMOVM2B  K1, Z3
+	VPXORQ    Z4, Z3, Z3
+	VMOVDQU64 Z3, 128(AX)
+	VMOVDQU64 192(CX), Z3
+	VPABSB    Z3, Z4
+	VPCMPEQB  Z4, Z2, K1
+	VPMOVM2B  K1, Z4
+	VPANDQ    Z4, Z1, Z4
+	VPXORQ    Z4, Z1, Z1
+	VPCMPGTB  Z3, Z0, K1
+	VPMOVM2B  K1, Z3
+	VPXORQ    Z4, Z3, Z3
+	VMOVDQU64 Z3, 192(AX)
+	ADDQ      $0x00000100, AX
+	ADDQ      $0x00000100, CX
+	DECQ      DX
+	JG        write
+	VZEROUPPER
+	RET
+
+// func avx512EnsembleWiden(numbers []int16, x []int8, count int)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·avx512EnsembleWiden(SB), $0-56
+	MOVQ   numbers_base+0(FP), AX
+	MOVQ   x_base+24(FP), CX
+	MOVQ   count+48(FP), DX
+	IMUL3Q $0x00000040, DX, DX
+	ADDQ   AX, DX
+	MOVQ   count+48(FP), BX
+	SHRQ   $0x02, BX
+
+plane:
+	VMOVDQU64 (CX), Z0
+	VPSLLW    $0x08, Z0, Z1
+	VPSRAW    $0x08, Z1, Z1
+	VMOVDQU64 Z1, (AX)
+	VPSRAW    $0x08, Z0, Z0
+	VMOVDQU64 Z0, (DX)
+	VMOVDQU64 64(CX), Z0
+	VPSLLW    $0x08, Z0, Z1
+	VPSRAW    $0x08, Z1, Z1
+	VMOVDQU64 Z1, 64(AX)
+	VPSRAW    $0x08, Z0, Z0
+	VMOVDQU64 Z0, 64(DX)
+	VMOVDQU64 128(CX), Z0
+	VPSLLW    $0x08, Z0, Z1
+	VPSRAW    $0x08, Z1, Z1
+	VMOVDQU64 Z1, 128(AX)
+	VPSRAW    $0x08, Z0, Z0
+	VMOVDQU64 Z0, 128(DX)
+	VMOVDQU64 192(CX), Z0
+	VPSLLW    $0x08, Z0, Z1
+	VPSRAW    $0x08, Z1, Z1
+	VMOVDQU64 Z1, 192(AX)
+	VPSRAW    $0x08, Z0, Z0
+	VMOVDQU64 Z0, 192(DX)
+	ADDQ      $0x00000100, AX
+	ADDQ      $0x00000100, DX
+	ADDQ      $0x00000100, CX
+	DECQ      BX
+	JG        plane
+	VZEROUPPER
+	RET
+
+// func avx512EnsembleChoose(word []int8, scores []int16, count int, bits int)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·avx512EnsembleChoose(SB), $0-64
+	MOVQ       scores_base+24(FP), AX
+	VPXORQ     Z0, Z0, Z0
+	VPXORQ     Z1, Z1, Z1
+	VPTERNLOGQ $0xff, Z1, Z1, Z1
+	VPSLLW     $0x01, Z1, Z1
+	VPXORQ     Z2, Z2, Z2
+	VPXORQ     Z3, Z3, Z3
+	VPXORQ     Z4, Z4, Z4
+	VPXORQ     Z5, Z5, Z5
+	MOVQ       count+48(FP), CX
+
+mask:
+	VMOVDQU64 (AX), Z6
+	VPABSW    Z6, Z7
+	VPSUBW    Z7, Z2, Z8
+	VPSRAW    $0x0f, Z8, Z8
+	VPSRAW    $0x0f, Z6, Z6
+	VPSUBW    Z6, Z0, Z6
+	VPANDQ    Z6, Z8, Z6
+	VPMAXSW   Z6, Z4, Z4
+	VPMAXSW   Z7, Z2, Z2
+	VMOVDQU64 64(AX), Z6
+	VPABSW    Z6, Z7
+	VPSUBW    Z7, Z3, Z8
+	VPSRAW    $0x0f, Z8, Z8
+	VPSRAW    $0x0f, Z6, Z6
+	VPSUBW    Z6, Z0, Z6
+	VPANDQ    Z6, Z8, Z6
+	VPMAXSW   Z6, Z5, Z5
+	VPMAXSW   Z7, Z3, Z3
+	VPSUBW    Z1, Z0, Z0
+	ADDQ      $0x00000080, AX
+	DECQ      CX
+	JG        mask
+	MOVQ      word_base+0(FP), AX
+	VPSLLW    $0x0f, Z4, Z0
+	VPSRAW    $0x0f, Z0, Z0
+	VPSRAW    $0x01, Z4, Z4
+	VPSLLW    $0x0f, Z5, Z1
+	VPSRAW    $0x0f, Z1, Z1
+	VPSRAW    $0x01, Z5, Z5
+	VPSLLW    $0x08, Z0, Z0
+	VPSRLW    $0x08, Z0, Z0
+	VPSLLW    $0x08, Z1, Z1
+	VPORQ     Z1, Z0, Z0
+	VMOVDQU64 Z0, (AX)
+	ADDQ      $0x00000040, AX
+	MOVQ      $0x00000001, CX
+	MOVQ      bits+56(FP), DX
+
+bit:
+	MOVQ   word_base+0(FP), BX
+	VPSLLW $0x0f, Z4, Z0
+	VPSRAW $0x0f, Z0, Z0
+	VPSRAW $0x01, Z4, Z4
+	VPSLLW $0x0f, Z5, Z1
+	VPSRAW $0x0f, Z1, Z1
+	VPSRAW $0x01, Z5, Z5
+	VPSLLW $0x08, Z0, Z0
+	VPSRLW $0x08, Z0, Z0
+	VPSLLW $0x08, Z1, Z1
+	VPORQ  Z1, Z0, Z0
+	MOVQ   CX, SI
+
+copy:
+	VPXORQ    (BX), Z0, Z1
+	VMOVDQU64 Z1, (AX)
+	ADDQ      $0x00000040, BX
+	ADDQ      $0x00000040, AX
+	DECQ      SI
+	JG        copy
+	ADDQ      CX, CX
+	DECQ      DX
+	JG        bit
+	VZEROUPPER
+	RET
+
+// func avx512EnsembleFinish(summary []uint64, word []int8, x []int8, rows []uint32, limbs int)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·avx512EnsembleFinish(SB), $0-104
+	MOVQ   summary_base+0(FP), AX
+	MOVQ   word_base+24(FP), CX
+	MOVQ   x_base+48(FP), DX
+	MOVQ   rows_base+72(FP), BX
+	VPXORQ Z0, Z0, Z0
+	VPXORQ Z1, Z1, Z1
+	VPXORQ Z2, Z2, Z2
+	VPXORQ Z3, Z3, Z3
+	VPXORQ Z4, Z4, Z4
+	MOVQ   limbs+96(FP), SI
+	IMUL3Q $0x00000008, SI, SI
+
+byte:
+	MOVL      28(BX), DI
+	VMOVDQU64 (DX)(DI*1), Z5
+	VMOVDQU64 (CX)(DI*1), Z6
+	VPADDB    Z0, Z0, Z7
+	VPSUBB    Z6, Z7, Z7
+	VPXORQ    Z6, Z5, Z8
+	VPSUBB    Z8, Z6, Z6
+	VPMAXSB   Z0, Z6, Z6
+	VPADDW    Z6, Z1, Z1
+	VPSRLW    $0x08, Z6, Z6
+	VPADDW    Z6, Z2, Z2
+	VPABSB    Z5, Z5
+	VPADDW    Z5, Z3, Z3
+	VPSRLW    $0x08, Z5, Z5
+	VPADDW    Z5, Z4, Z4
+	MOVL      24(BX), DI
+	VMOVDQU64 (DX)(DI*1), Z5
+	VMOVDQU64 (CX)(DI*1), Z6
+	VPADDB    Z7, Z7, Z7
+	VPSUBB    Z6, Z7, Z7
+	VPXORQ    Z6, Z5, Z8
+	VPSUBB    Z8, Z6, Z6
+	VPMAXSB   Z0, Z6, Z6
+	VPADDW    Z6, Z1, Z1
+	VPSRLW    $0x08, Z6, Z6
+	VPADDW    Z6, Z2, Z2
+	VPABSB    Z5, Z5
+	VPADDW    Z5, Z3, Z3
+	VPSRLW    $0x08, Z5, Z5
+	VPADDW    Z5, Z4, Z4
+	MOVL      20(BX), DI
+	VMOVDQU64 (DX)(DI*1), Z5
+	VMOVDQU64 (CX)(DI*1), Z6
+	VPADDB    Z7, Z7, Z7
+	VPSUBB    Z6, Z7, Z7
+	VPXORQ    Z6, Z5, Z8
+	VPSUBB    Z8, Z6, Z6
+	VPMAXSB   Z0, Z6, Z6
+	VPADDW    Z6, Z1, Z1
+	VPSRLW    $0x08, Z6, Z6
+	VPADDW    Z6, Z2, Z2
+	VPABSB    Z5, Z5
+	VPADDW    Z5, Z3, Z3
+	VPSRLW    $0x08, Z5, Z5
+	VPADDW    Z5, Z4, Z4
+	MOVL      16(BX), DI
+	VMOVDQU64 (DX)(DI*1), Z5
+	VMOVDQU64 (CX)(DI*1), Z6
+	VPADDB    Z7, Z7, Z7
+	VPSUBB    Z6, Z7, Z7
+	VPXORQ    Z6, Z5, Z8
+	VPSUBB    Z8, Z6, Z6
+	VPMAXSB   Z0, Z6, Z6
+	VPADDW    Z6, Z1, Z1
+	VPSRLW    $0x08, Z6, Z6
+	VPADDW    Z6, Z2, Z2
+	VPABSB    Z5, Z5
+	VPADDW    Z5, Z3, Z3
+	VPSRLW    $0x08, Z5, Z5
+	VPADDW    Z5, Z4, Z4
+	MOVL      12(BX), DI
+	VMOVDQU64 (DX)(DI*1), Z5
+	VMOVDQU64 (CX)(DI*1), Z6
+	VPADDB    Z7, Z7, Z7
+	VPSUBB    Z6, Z7, Z7
+	VPXORQ    Z6, Z5, Z8
+	VPSUBB    Z8, Z6, Z6
+	VPMAXSB   Z0, Z6, Z6
+	VPADDW    Z6, Z1, Z1
+	VPSRLW    $0x08, Z6, Z6
+	VPADDW    Z6, Z2, Z2
+	VPABSB    Z5, Z5
+	VPADDW    Z5, Z3, Z3
+	VPSRLW    $0x08, Z5, Z5
+	VPADDW    Z5, Z4, Z4
+	MOVL      8(BX), DI
+	VMOVDQU64 (DX)(DI*1), Z5
+	VMOVDQU64 (CX)(DI*1), Z6
+	VPADDB    Z7, Z7, Z7
+	VPSUBB    Z6, Z7, Z7
+	VPXORQ    Z6, Z5, Z8
+	VPSUBB    Z8, Z6, Z6
+	VPMAXSB   Z0, Z6, Z6
+	VPADDW    Z6, Z1, Z1
+	VPSRLW    $0x08, Z6, Z6
+	VPADDW    Z6, Z2, Z2
+	VPABSB    Z5, Z5
+	VPADDW    Z5, Z3, Z3
+	VPSRLW    $0x08, Z5, Z5
+	VPADDW    Z5, Z4, Z4
+	MOVL      4(BX), DI
+	VMOVDQU64 (DX)(DI*1), Z5
+	VMOVDQU64 (CX)(DI*1), Z6
+	VPADDB    Z7, Z7, Z7
+	VPSUBB    Z6, Z7, Z7
+	VPXORQ    Z6, Z5, Z8
+	VPSUBB    Z8, Z6, Z6
+	VPMAXSB   Z0, Z6, Z6
+	VPADDW    Z6, Z1, Z1
+	VPSRLW    $0x08, Z6, Z6
+	VPADDW    Z6, Z2, Z2
+	VPABSB    Z5, Z5
+	VPADDW    Z5, Z3, Z3
+	VPSRLW    $0x08, Z5, Z5
+	VPADDW    Z5, Z4, Z4
+	MOVL      (BX), DI
+	VMOVDQU64 (DX)(DI*1), Z5
+	VMOVDQU64 (CX)(DI*1), Z6
+	VPADDB    Z7, Z7, Z7
+	VPSUBB    Z6, Z7, Z7
+	VPXORQ    Z6, Z5, Z8
+	VPSUBB    Z8, Z6, Z6
+	VPMAXSB   Z0, Z6, Z6
+	VPADDW    Z6, Z1, Z1
+	VPSRLW    $0x08, Z6, Z6
+	VPADDW    Z6, Z2, Z2
+	VPABSB    Z5, Z5
+	VPADDW    Z5, Z3, Z3
+	VPSRLW    $0x08, Z5, Z5
+	VPADDW    Z5, Z4, Z4
+	VMOVDQU64 Z7, (AX)
+	ADDQ      $0x00000040, AX
+	ADDQ      $0x20, BX
+	DECQ      SI
+	JG        byte
+	VPSLLW    $0x08, Z2, Z5
+	VPSUBW    Z5, Z1, Z1
+	VPSLLW    $0x08, Z1, Z5
+	VPSRLW    $0x08, Z5, Z5
+	VPSLLW    $0x08, Z2, Z6
+	VPORQ     Z6, Z5, Z5
+	VPSRLW    $0x08, Z1, Z1
+	VPSRLW    $0x08, Z2, Z2
+	VPSLLW    $0x08, Z1, Z1
+	VPSRLW    $0x08, Z1, Z1
+	VPSLLW    $0x08, Z2, Z2
+	VPORQ     Z2, Z1, Z1
+	VMOVDQU64 Z5, (AX)
+	VMOVDQU64 Z1, 64(AX)
+	VMOVDQU64 Z0, 128(AX)
+	VMOVDQU64 Z0, 192(AX)
+	VPSLLW    $0x08, Z4, Z1
+	VPSUBW    Z1, Z3, Z1
+	VPSLLW    $0x08, Z1, Z2
+	VPSRLW    $0x08, Z2, Z2
+	VPSLLW    $0x08, Z4, Z3
+	VPORQ     Z3, Z2, Z2
+	VPSRLW    $0x08, Z1, Z1
+	VPSRLW    $0x08, Z4, Z3
+	VPSLLW    $0x08, Z1, Z1
+	VPSRLW    $0x08, Z1, Z1
+	VPSLLW    $0x08, Z3, Z3
+	VPORQ     Z3, Z1, Z1
+	VMOVDQU64 Z2, 256(AX)
+	VMOVDQU64 Z1, 320(AX)
+	VMOVDQU64 Z0, 384(AX)
+	VMOVDQU64 Z0, 448(AX)
+	MOVQ      summary_base+0(FP), AX
+	MOVQ      limbs+96(FP), CX
+	ADDQ      $0x01, CX
+
+limb:
+	VMOVDQU64  (AX), Z0
+	VMOVDQU64  64(AX), Z1
+	VMOVDQU64  128(AX), Z2
+	VMOVDQU64  192(AX), Z3
+	VMOVDQU64  256(AX), Z4
+	VMOVDQU64  320(AX), Z5
+	VMOVDQU64  384(AX), Z6
+	VMOVDQU64  448(AX), Z7
+	VPUNPCKLBW Z4, Z0, Z8
+	VPUNPCKHBW Z4, Z0, Z0
+	VPUNPCKLBW Z5, Z1, Z4
+	VPUNPCKHBW Z5, Z1, Z1
+	VPUNPCKLBW Z6, Z2, Z5
+	VPUNPCKHBW Z6, Z2, Z2
+	VPUNPCKLBW Z7, Z3, Z6
+	VPUNPCKHBW Z7, Z3, Z3
+	VPUNPCKLBW Z5, Z8, Z7
+	VPUNPCKHBW Z5, Z8, Z5
+	VPUNPCKLBW Z2, Z0, Z8
+	VPUNPCKHBW Z2, Z0, Z0
+	VPUNPCKLBW Z6, Z4, Z2
+	VPUNPCKHBW Z6, Z4, Z4
+	VPUNPCKLBW Z3, Z1, Z6
+	VPUNPCKHBW Z3, Z1, Z1
+	VPUNPCKLBW Z2, Z7, Z3
+	VPUNPCKHBW Z2, Z7, Z2
+	VPUNPCKLBW Z4, Z5, Z7
+	VPUNPCKHBW Z4, Z5, Z4
+	VPUNPCKLBW Z6, Z8, Z5
+	VPUNPCKHBW Z6, Z8, Z6
+	VPUNPCKLBW Z1, Z0, Z8
+	VPUNPCKHBW Z1, Z0, Z0
+	VMOVDQU64  Z3, (AX)
+	VMOVDQU64  Z2, 64(AX)
+	VMOVDQU64  Z7, 128(AX)
+	VMOVDQU64  Z4, 192(AX)
+	VMOVDQU64  Z5, 256(AX)
+	VMOVDQU64  Z6, 320(AX)
+	VMOVDQU64  Z8, 384(AX)
+	VMOVDQU64  Z0, 448(AX)
+	ADDQ       $0x00000200, AX
+	DECQ       CX
+	JG         limb
+	VZEROUPPER
+	RET
+
+// func avx512Draw(values []int8, sent []uint64, table []byte, first uint64, stride uint64, count int, limbs int, n int, pieces int)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·avx512Draw(SB), $0-120
+	MOVQ         values_base+0(FP), AX
+	MOVQ         sent_base+24(FP), CX
+	MOVQ         table_base+48(FP), DX
+	VPBROADCASTQ first+72(FP), Z0
+	VPBROADCASTQ stride+80(FP), Z1
+	MOVQ         count+88(FP), BX
+
+frame:
+	MOVQ   AX, SI
+	VPXORQ Z2, Z2, Z2
+	MOVQ   limbs+96(FP), DI
+
+limb:
+	VPADDQ   448(DX), Z2, Z3
+	VPSRLQ   $0x20, Z0, Z4
+	VPXORQ   Z5, Z5, Z5
+	VPMULUDQ 576(DX), Z0, Z6
+	VPMULUDQ 640(DX), Z3, Z3
+	VPSRLQ   $0x20, Z3, Z10
+	VPXORQ   704(DX), Z4, Z4
+	VPXORQ   Z4, Z10, Z4
+	VPSRLQ   $0x20, Z6, Z10
+	VPXORQ   768(DX), Z5, Z11
+	VPXORQ   Z11, Z10, Z10
+	VPMULUDQ 576(DX), Z4, Z4
+	VPMULUDQ 640(DX), Z10, Z10
+	VPSRLQ   $0x20, Z10, Z11
+	VPXORQ   832(DX), Z3, Z3
+	VPXORQ   Z3, Z11, Z3
+	VPSRLQ   $0x20, Z4, Z11
+	VPXORQ   896(DX), Z6, Z6
+	VPXORQ   Z6, Z11, Z6
+	VPMULUDQ 576(DX), Z3, Z3
+	VPMULUDQ 640(DX), Z6, Z6
+	VPSRLQ   $0x20, Z6, Z11
+	VPXORQ   960(DX), Z10, Z10
+	VPXORQ   Z10, Z11, Z10
+	VPSRLQ   $0x20, Z3, Z11
+	VPXORQ   1024(DX), Z4, Z4
+	VPXORQ   Z4, Z11, Z4
+	VPMULUDQ 576(DX), Z10, Z10
+	VPMULUDQ 640(DX), Z4, Z4
+	VPSRLQ   $0x20, Z4, Z11
+	VPXORQ   1088(DX), Z6, Z6
+	VPXORQ   Z6, Z11, Z6
+	VPSRLQ   $0x20, Z10, Z11
+	VPXORQ   1152(DX), Z3, Z3
+	VPXORQ   Z3, Z11, Z3
+	VPMULUDQ 576(DX), Z6, Z6
+	VPMULUDQ 640(DX), Z3, Z3
+	VPSRLQ   $0x20, Z3, Z11
+	VPXORQ   1216(DX), Z4, Z4
+	VPXORQ   Z4, Z11, Z4
+	VPSRLQ   $0x20, Z6, Z11
+	VPXORQ   1280(DX), Z10, Z10
+	VPXORQ   Z10, Z11, Z10
+	VPMULUDQ 576(DX), Z4, Z4
+	VPMULUDQ 640(DX), Z10, Z10
+	VPSRLQ   $0x20, Z10, Z11
+	VPXORQ   1344(DX), Z3, Z3
+	VPXORQ   Z3, Z11, Z3
+	VPSRLQ   $0x20, Z4, Z11
+	VPXORQ   1408(DX), Z6, Z6
+	VPXORQ   Z6, Z11, Z6
+	VPMULUDQ 576(DX), Z3, Z3
+	VPMULUDQ 640(DX), Z6, Z6
+	VPSRLQ   $0x20, Z6, Z11
+	VPXORQ   1472(DX), Z10, Z10
+	VPXORQ   Z10, Z11, Z10
+	VPSRLQ   $0x20, Z3, Z11
+	VPXORQ   1536(DX), Z4, Z4
+	VPXORQ   Z4, Z11, Z4
+	VPSLLQ   $0x20, Z10, Z10
+	VPSRLQ   $0x20, Z10, Z10
+	VPSLLQ   $0x20, Z6, Z6
+	VPORQ    Z6, Z10, Z6
+	VPSLLQ   $0x20, Z4, Z4
+	VPSRLQ   $0x20, Z4, Z4
+	VPSLLQ   $0x20, Z3, Z3
+	VPORQ    Z3, Z4, Z3
+	VPANDQ   (DX), Z3, Z4
+	VPSUBB   64(DX), Z4, Z10
+	VPXORQ   Z7, Z7, Z7
+	VPXORQ   Z8, Z8, Z8
+	VPXORQ   Z9, Z9, Z9
+	MOVQ     DX, R8
+	MOVQ     pieces+112(FP), R9
+
+piece0:
+	VPADDUSB     256(DX), Z4, Z11
+	VMOVDQU64    1600(R8), Z12
+	VPSHUFB      Z11, Z12, Z12
+	VPORQ        Z12, Z7, Z7
+	VMOVDQU64    1664(R8), Z12
+	VPSHUFB      Z11, Z12, Z12
+	VPORQ        Z12, Z8, Z8
+	VMOVDQU64    1728(R8), Z12
+	VPSHUFB      Z11, Z12, Z11
+	VPORQ        Z11, Z9, Z9
+	VPSUBB       192(DX), Z4, Z4
+	ADDQ         $0x000000c0, R8
+	DECQ         R9
+	JG           piece0
+	VMOVDQU64    128(DX), Z4
+	VPXORQ       Z4, Z6, Z6
+	VPXORQ       Z4, Z3, Z3
+	VPCMPEQB     Z6, Z7, K1
+	VPMOVM2B     K1, Z11
+	VPCMPGTB     Z6, Z7, K1
+	VPMOVM2B     K1, Z6
+	VPCMPGTB     Z3, Z8, K1
+	VPMOVM2B     K1, Z12
+	VPANDQ       Z12, Z11, Z12
+	VPORQ        Z12, Z6, Z6
+	VPCMPEQB     Z3, Z8, K1
+	VPMOVM2B     K1, Z3
+	VPANDQ       Z3, Z11, Z3
+	VPXORQ       Z9, Z10, Z10
+	VPANDQ       Z10, Z6, Z6
+	VPXORQ       Z6, Z9, Z6
+	VPXORQ       Z6, Z4, Z4
+	VPANDQ       Z4, Z3, Z3
+	VPXORQ       Z3, Z6, Z3
+	VPBROADCASTQ (CX), Z4
+	VPSHUFB      320(DX), Z4, Z4
+	VPANDQ       384(DX), Z4, Z4
+	VPCMPEQB     384(DX), Z4, K1
+	VPMOVM2B     K1, Z4
+	VPXORQ       Z4, Z3, Z3
+	VPSUBB       Z4, Z3, Z3
+	VMOVDQU64    Z3, (SI)
+	VPADDQ       512(DX), Z2, Z2
+	ADDQ         $0x08, CX
+	ADDQ         $0x40, SI
+	DECQ         DI
+	JG           limb
+	VPADDQ       Z1, Z0, Z0
+	MOVQ         n+104(FP), SI
+	ADDQ         SI, AX
+	DECQ         BX
+	JG           frame
+	VZEROUPPER
+	RET

@@ -1,8 +1,9 @@
-// Package kernel holds the inner loops of the batch decoders, once for each instruction set.
+// Package kernel holds the inner loops of the batch decoders and of the ensemble's channel, once for
+// each instruction set. [Soft], [Ensemble] and [Draw] describe their own kernels.
 //
-// The soft kernels are described at [Soft]. The hard ones work on planes. A plane holds one bit of many frames, a frame in each lane, in
-// [Set.Limbs] consecutive uint64. Offsets in tables count uint64. A number is a run of planes,
-// least significant bit first.
+// The hard decoder's kernels are bit-sliced. A plane is a vector that holds one bit of each of many
+// frames, a frame in each lane, in [Set.Limbs] consecutive uint64. Offsets in tables count uint64.
+// A number is a run of planes, least significant bit first.
 //
 // The assembly checks no bounds. The portable set does, and the same code drives them all.
 package kernel
@@ -34,8 +35,10 @@ type Set struct {
 	// Limbs is the number of uint64 in a plane.
 	Limbs int
 	Functions
-	// Soft is nil in the portable set, where [PortableSoft] serves.
-	Soft *Soft[int16]
+	// Soft and Ensemble are nil in the portable set, where [PortableSoft] and [PortableEnsemble] serve.
+	Soft     *Soft[int16]
+	Ensemble *Ensemble[int16]
+	Draw     Draw
 }
 
 // Portable names the set that every CPU can run.
@@ -47,7 +50,7 @@ func (s *Set) Lanes() int { return 64 * s.Limbs }
 // Planes allocates planes of zeros that start on a cache line.
 func (s *Set) Planes(count int) []uint64 { return aligned[uint64](count * s.Limbs) }
 
-func aligned[T uint64 | Number](size int) []T {
+func aligned[T int8 | uint64 | Number](size int) []T {
 	const lineBytes = 64
 	each := unsafe.Sizeof(T(0))
 	memory := make([]T, size+int(lineBytes/each))

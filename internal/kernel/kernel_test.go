@@ -9,6 +9,7 @@ import (
 	"unsafe"
 
 	"github.com/rmfpga/rmfpga/internal/kernel"
+	"github.com/rmfpga/rmfpga/internal/kernel/kerneltest"
 )
 
 const (
@@ -53,7 +54,7 @@ func TestEveryKernelMatchesThePortableOne(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, set := range append(kernel.Available(), interpreted(t, "avx2"), interpreted(t, "avx512")) {
+	for _, set := range append(kernel.Available(), kerneltest.Interpreted(t, ".")...) {
 		for field := range reflect.TypeFor[kernel.Functions]().Fields() {
 			got := call(set, field.Name, 0)
 			for limb := range set.Limbs {

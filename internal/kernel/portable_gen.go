@@ -2,7 +2,7 @@
 
 package kernel
 
-var portable = Set{Name: "portable", Limbs: 1, Soft: nil, Functions: Functions{
+var portable = Set{Name: "portable", Limbs: 1, Draw: portableDraw, Functions: Functions{
 	Xor:             portableXor,
 	XorOne:          portableXorOne,
 	Project:         portableProject,

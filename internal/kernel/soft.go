@@ -78,3 +78,17 @@ func (s *Soft[T]) Planes(count int) []T { return aligned[T](count * s.Width) }
 // Arrival returns the place of a frame's limb in a group of arrivals. The vector kernels transpose
 // within pieces of 128 bits, so a piece of eight frames takes two from each of four vectors.
 func (s *Soft[T]) Arrival(slot int) int { return slot%8/2*(s.Width/4) + slot/8*2 + slot%2 }
+
+// Hadamard runs some stages of the transform on count planes. It overwrites both slices, and returns
+// the one that holds the result.
+func (s *Soft[T]) Hadamard(planes, spare []T, count, stages int) []T {
+	for ; stages > 0; stages -= 2 {
+		if stages == 1 {
+			s.Hadamard2(spare, planes, count/2)
+		} else {
+			s.Hadamard4(spare, planes, count/4)
+		}
+		planes, spare = spare, planes
+	}
+	return planes
+}

@@ -159,7 +159,7 @@ func (v isa) assembly() ([]byte, error) {
 	for _, k := range allKernels(with) {
 		v.emitKernel(ctx, k)
 	}
-	v.emitSoftKernels(ctx)
+	v.emitLoopKernels(ctx)
 	file, err := ctx.Result()
 	if err != nil {
 		return nil, err
@@ -171,9 +171,9 @@ func (v isa) assembly() ([]byte, error) {
 }
 
 func (v isa) declarations(kernels []kernel) string {
-	text := setLiteral(v.name, v.bytes/8, "&"+v.name+"Soft", kernels)
+	text := setLiteral(v.name, v.bytes/8, fmt.Sprintf("Soft: &%sSoft, Ensemble: &%[1]sEnsemble, Draw: %[1]sDraw", v.name), kernels)
 	for _, k := range kernels {
 		text += fmt.Sprintf("\n//go:noescape\nfunc %s%s%s\n", v.name, k.name, k.signature())
 	}
-	return text + v.softDeclarations()
+	return text + v.loopDeclarations()
 }

@@ -1,6 +1,6 @@
 // Command gen writes the kernels of the batch decoders into the parent folder. Each hard kernel is
-// described once, as a Boolean circuit, and emitted as Go, as AVX2 and as AVX-512. Each soft kernel
-// is described once, as a loop over 16-bit numbers, and emitted as AVX2 and as AVX-512.
+// described once, as a Boolean circuit, and emitted as Go, as AVX2 and as AVX-512. Every other kernel
+// is described once, as loops over vectors, and emitted as AVX2 and as AVX-512.
 //
 // It is a module of its own so that users of rmfpga do not depend on avo.
 package main

@@ -12,7 +12,7 @@ var goOperators = map[truthTable]string{andTable: "&", orTable: "|", xorTable: "
 // portableSource returns the kernels in Go, for planes of one uint64.
 func portableSource(kernels []kernel) string {
 	var text strings.Builder
-	text.WriteString(setLiteral("portable", 1, "nil", kernels))
+	text.WriteString(setLiteral("portable", 1, "Draw: portableDraw", kernels))
 	for _, k := range kernels {
 		fmt.Fprintf(&text, "\nfunc portable%s%s {\nfor range count {\n", k.name, k.signature())
 		p := lower(k.circuit, binaryCover(k.circuit))
@@ -92,9 +92,9 @@ func functionsSource(kernels []kernel) string {
 	return text.String() + "}\n"
 }
 
-func setLiteral(name string, limbs int, soft string, kernels []kernel) string {
+func setLiteral(name string, limbs int, others string, kernels []kernel) string {
 	var text strings.Builder
-	fmt.Fprintf(&text, "var %s = Set{Name: %[1]q, Limbs: %d, Soft: %s, Functions: Functions{\n", name, limbs, soft)
+	fmt.Fprintf(&text, "var %s = Set{Name: %[1]q, Limbs: %d, %s, Functions: Functions{\n", name, limbs, others)
 	for _, k := range kernels {
 		fmt.Fprintf(&text, "%s: %s%[1]s,\n", k.name, name)
 	}

@@ -1,9 +1,6 @@
 package main
 
 import (
-	"fmt"
-
-	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -18,10 +15,7 @@ const (
 )
 
 // softKernels follow the functions of the same names in ../soft_portable.go, line by line.
-var softKernels = []struct {
-	name, parameters string
-	emit             func(writer)
-}{
+var softKernels = []loopKernel{
 	{"Enter", "received, settings []int16, arrivals []uint64, count int", writer.enter},
 	{"Begin", "cells, carried, received, settings []int16, count int", writer.begin},
 	{"Project", "projection, cosets, cells, settings []int16, members []uint32, count, size int", writer.project},
@@ -30,25 +24,6 @@ var softKernels = []struct {
 	{"Choose", "spectrum, settings []int16, count, bits int", writer.choose},
 	{"Vote", "cells, winner, cosets []int16, members []uint32, count, size int", writer.vote},
 	{"Aggregate", "summaries, carried, received, cells, settings []int16, moves []uint32, count, size int", writer.aggregate},
-}
-
-func (v isa) emitSoftKernels(ctx *build.Context) {
-	for _, k := range softKernels {
-		ctx.Function(v.name + "Soft" + k.name)
-		ctx.SignatureExpr("func(" + k.parameters + ")")
-		k.emit(writer{ctx, v})
-		ctx.VZEROUPPER()
-		ctx.RET()
-	}
-}
-
-func (v isa) softDeclarations() string {
-	var fields, functions string
-	for _, k := range softKernels {
-		fields += fmt.Sprintf("%s: %sSoft%[1]s,\n", k.name, v.name)
-		functions += fmt.Sprintf("\n//go:noescape\nfunc %sSoft%s(%s)\n", v.name, k.name, k.parameters)
-	}
-	return fmt.Sprintf("\nvar %sSoft = Soft[int16]{\nWidth: %d,\n%s}\n%s", v.name, v.bytes/numberBytes, fields, functions)
 }
 
 func (w writer) setting(index int) vector { return w.load(w.plane(w.pointer("settings"), index)) }

@@ -14,8 +14,8 @@ type (
 	instruction func(...operand.Op)
 )
 
-// A writer emits arithmetic on planes of 16-bit numbers. It offers no comparison, since the two
-// instruction sets differ there, and so one description of a kernel serves both.
+// A writer hides the differences between the two instruction sets, so that one description of a kernel
+// serves both. Its arithmetic is on 16-bit numbers, unless a method's name says bytes.
 type writer struct {
 	*build.Context
 	isa

@@ -87,16 +87,8 @@ func (p *softPasser[T]) pass() {
 	clear(p.settings[kernel.SettingFresh*p.Width:][:p.Width])
 	p.Begin(p.cells, p.carried, p.received, p.settings, p.n)
 	for _, members := range p.members {
-		spectrum, spare := p.spectrum, p.spare
-		p.Project(spectrum, p.cosets, p.cells, p.settings, members, count, size)
-		for stages := p.cosetBits; stages > 0; stages -= 2 {
-			if stages == 1 {
-				p.Hadamard2(spare, spectrum, count/2)
-			} else {
-				p.Hadamard4(spare, spectrum, count/4)
-			}
-			spectrum, spare = spare, spectrum
-		}
+		p.Project(p.spectrum, p.cosets, p.cells, p.settings, members, count, size)
+		spectrum := p.Hadamard(p.spectrum, p.spare, count, p.cosetBits)
 		p.Choose(spectrum, p.settings, count, p.cosetBits)
 		p.Vote(p.cells, spectrum, p.cosets, members, count, size)
 	}

@@ -1,4 +1,4 @@
-package kernel_test
+package kerneltest
 
 import (
 	"fmt"
@@ -15,7 +15,10 @@ var generalRegisters = []string{
 
 const stackPointer, framePointer = 1, 2
 
-// An operand is a register, a constant, a label's place, or the memory at constant + register + scale*index.
+// firstMask is the number of mask register K0, which follows the vector registers.
+const firstMask = 32
+
+// An operand is a register, a constant, a label's address, or the memory at constant + register + scale*index.
 type operand struct {
 	isMemory        bool
 	register, index int
@@ -72,8 +75,8 @@ func (r *routine) add(fields []string, vectorLetter string) (err error) {
 	}
 	for i, text := range fields[1:] {
 		// Every jump goes backwards.
-		if place, isLabel := r.labels[text]; isLabel {
-			parsed.operands[i].constant = place
+		if address, isLabel := r.labels[text]; isLabel {
+			parsed.operands[i].constant = address
 		} else if parsed.operands[i], err = parseOperand(text, vectorLetter); err != nil {
 			return err
 		}
@@ -94,6 +97,9 @@ func parseOperand(text, vectorLetter string) (o operand, err error) {
 		o.register, o.index = slices.Index(generalRegisters, match[2]), slices.Index(generalRegisters, match[3])
 		o.scale, _ = strconv.ParseInt("0"+match[4], 10, 64)
 		o.constant, err = strconv.ParseInt("0"+match[1], 10, 64)
+	case text[0] == 'K':
+		o.register, err = strconv.Atoi(text[1:])
+		o.register += firstMask
 	default:
 		o.register, err = strconv.Atoi(strings.TrimPrefix(text, vectorLetter))
 	}

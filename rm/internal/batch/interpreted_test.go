@@ -1,4 +1,4 @@
-package kernel_test
+package batch_test
 
 import (
 	"errors"
@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/rmfpga/rmfpga/internal/kernel"
+	"github.com/rmfpga/rmfpga/internal/kernel/kerneltest"
 	"github.com/rmfpga/rmfpga/rm/internal/batch"
 	"github.com/rmfpga/rmfpga/rm/internal/boolean"
 )
@@ -16,7 +17,7 @@ import (
 
 func TestInterpretedHardDecoders(t *testing.T) {
 	portable, random := kernel.Available()[len(kernel.Available())-1], rand.NewPCG(1, 1)
-	for _, set := range []*kernel.Set{interpreted(t, "avx2"), interpreted(t, "avx512")} {
+	for _, set := range kerneltest.Interpreted(t, "../../../internal/kernel") {
 		for i, size := range [][2]int{{2, 1}, {4, 3}, {5, 3}, {6, 3}, {6, 2}, {7, 2}, {9, 1}} {
 			c := batch.Config{M: size[0], R: size[1], Nmax: 3, Recursive: i == 2, Smallest: i%2 == 1, Kernels: set}
 			frames := set.Lanes() + 9
@@ -47,7 +48,7 @@ func powers(m, tap int) []int {
 
 func TestInterpretedSoftDecoders(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
-	for _, set := range []*kernel.Set{interpreted(t, "avx2"), interpreted(t, "avx512")} {
+	for _, set := range kerneltest.Interpreted(t, "../../../internal/kernel") {
 		for _, c := range []batch.SoftConfig{
 			{M: 2, R: 1, Lanes: 1, Top: 3, Shift: 0, Powers: powers(2, 1)},
 			{M: 3, R: 2, Lanes: 32, Top: 127, Shift: 3, Powers: powers(3, 1)},
