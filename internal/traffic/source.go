@@ -3,9 +3,9 @@
 package traffic
 
 import (
+	"encoding/binary"
 	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/rmfpga/rmfpga/rm"
 )
@@ -59,38 +59,39 @@ func packedEncoder(d rm.Design) func(words []uint64) {
 	if d.K() == code.K() {
 		return code.EncodePacked
 	}
-	rows := make([]rm.Word, d.K())
-	for i := range rows {
-		unit := rm.NewWord(len(rows))
-		unit.Flip(i)
-		rows[i] = d.Encode(unit)
-	}
-	return func(words []uint64) {
-		message := rm.NewWord(code.N())
-		for word := range slices.Chunk(words, len(message)) {
-			copy(message, word)
-			clear(word)
-			for i, row := range rows {
-				mask := -(message[i/64] >> (i % 64) & 1)
-				for limb := range word {
-					word[limb] ^= row[limb] & mask
+	// Encoding is linear, so a word is the sum of the words of its message's bytes, which tables hold.
+	limbs := len(rm.NewWord(code.N()))
+	tables := make([][][256]uint64, limbs)
+	for first := 0; first < d.K(); first += 8 {
+		for limb := range tables {
+			tables[limb] = append(tables[limb], [256]uint64{})
+		}
+		for bit := range 8 {
+			unit := rm.NewWord(first + 8)
+			unit.Flip(first + bit)
+			for limb, row := range d.Encode(unit) {
+				table := &tables[limb][first/8]
+				for lower := range 1 << bit {
+					table[1<<bit+lower] = table[lower] ^ row
 				}
 			}
 		}
 	}
-}
-
-// Key returns the number from which the source's frames follow, for a generator of other frames
-// that must depend on the same seed and channel.
-func (s *Source) Key() uint64 { return uint64(s.key) }
-
-// Thresholds describes the values received for the bit 0. A uniform 64-bit number gives lowest, plus
-// one for each threshold at or below it. There are no thresholds where the channel only flips bits.
-func (s *Source) Thresholds() (lowest int, thresholds []uint64) {
-	if s.noise == nil {
-		return 0, nil
+	return func(words []uint64) {
+		message := make([]byte, 8*limbs)
+		for ; len(words) > 0; words = words[limbs:] {
+			for limb, random := range words[:limbs] {
+				binary.LittleEndian.PutUint64(message[8*limb:], random)
+			}
+			for limb, byByte := range tables {
+				var sum uint64
+				for i, part := range message[:len(byByte)] {
+					sum ^= byByte[i][part]
+				}
+				words[limb] = sum
+			}
+		}
 	}
-	return s.noise.lowest, s.noise.thresholds
 }
 
 // NextFrame returns the next codeword and what the channel made of it. It is not safe for concurrent use.
@@ -155,8 +156,8 @@ func (s *Source) FillValues(sent []uint64, values []int8, first, stride uint64) 
 	}
 }
 
-// fillNoisy draws each frame's message first, and then its values, which take size bytes.
-func (s *Source) fillNoisy(sent []uint64, values []byte, size int, first, stride uint64) {
+// fillSent draws each frame's message, from the start of the frame's stream, and encodes it.
+func (s *Source) fillSent(sent []uint64, first, stride uint64) {
 	start, step := s.streams(first, stride)
 	for at, frame := 0, start; at < len(sent); frame += step {
 		for random, end := frame, at+s.limbs; at < end; at++ {
@@ -164,6 +165,12 @@ func (s *Source) fillNoisy(sent []uint64, values []byte, size int, first, stride
 		}
 	}
 	s.encode(sent)
+}
+
+// fillNoisy draws each frame's message first, and then its values, which take size bytes.
+func (s *Source) fillNoisy(sent []uint64, values []byte, size int, first, stride uint64) {
+	s.fillSent(sent, first, stride)
+	start, step := s.streams(first, stride)
 	for random := start + splitMix(s.limbs)*gamma; len(sent) > 0; random += step {
 		s.noise.fill(values[:size], sent, random)
 		sent, values = sent[s.limbs:], values[size:]
