@@ -1,7 +1,7 @@
 // rm_loop_control loses, repeats and reorders no frame, under any stalls and resets, and whatever
-// the passes make. The solver picks a frame to watch. A plain model applies the stopping rules to
-// that frame's passes, and the result in its turn must be the model's, and must not be long in
-// coming. The assertions on the inside say that a frame is always in exactly one place.
+// the passes make and the pass limit does. The solver picks a frame to watch. A plain model applies the stopping rules to
+// that frame's passes, and the result in its position must be the model's, and must not be long in
+// coming. The assertions on the inside say that a frame is always in exactly one stage or register.
 module rm_loop_control_proof #(
     parameter int NMAX  = 3,
     parameter int AGREE = 2,
@@ -10,6 +10,7 @@ module rm_loop_control_proof #(
     input logic       clk_i,
     input logic       rst_i,
     input logic       in_valid_i,
+    input logic [7:0] pass_limit_i,
     input logic       codeword_i,
     input logic [1:0] cost_i,
     input logic       word_i,
@@ -23,7 +24,7 @@ module rm_loop_control_proof #(
   (* anyconst *)logic [2:0] watched;  // frames are numbered modulo 8
   (* anyconst *)logic [1:0] limit;
 
-  logic in_ready, again, pass_start, pass_carry, out_valid;
+  logic in_ready, again, pass_start, pass_carry, out_valid, out_cut_short;
   logic [PassWidth-1:0] pass_number, out_passes;
   logic [1:0] out_word;  // {codeword, word}, as are all words here
 
@@ -39,6 +40,7 @@ module rm_loop_control_proof #(
       .rst_i,
       .in_valid_i,
       .in_ready_o(in_ready),
+      .pass_limit_i,
       .again_o(again),
       .pass_start_o(pass_start),
       .pass_number_o(pass_number),
@@ -51,12 +53,14 @@ module rm_loop_control_proof #(
       .out_ready_i,
       .out_word_o(out_word[0]),
       .out_codeword_o(out_word[1]),
-      .out_passes_o(out_passes)
+      .out_passes_o(out_passes),
+      .out_cut_short_o(out_cut_short)
   );
 
   // The model of the watched frame, which sees only the ports.
   logic was_reset_q = 1'b0;
-  logic accept, held, back, done_q, carry_q, done, was_stalled_q;
+  logic accept, held, back, done_q, carry_q, cut_short_q, settled, done, was_stalled_q;
+  logic [23:0] pass_limits_q;  // those of the last three cycles
   logic [2:0] accepted_q, given_q, stage_q, waited_q;
   logic [1:0] codewords_q, best_cost_q, best_cost, word_q, word;
   logic [3:0] costs_q;
@@ -73,12 +77,14 @@ module rm_loop_control_proof #(
       {word, best_cost, agreements} = {1'b1, word_i, costs_q[3:2], AgreeWidth'(1)};
     end else if (codewords_q[1] && costs_q[3:2] == best_cost_q) agreements = agreements_q + 1'b1;
     if (agreements == 0) word = {1'b0, word_i};
-    done = agreements != 0 && best_cost <= limit || agreements == AGREE || passes_q + 1 == NMAX;
+    settled = agreements != 0 && best_cost <= limit || agreements == AGREE || passes_q + 1 == NMAX;
+    done = settled || pass_limits_q[23:16] != 0 && passes_q + 1 >= pass_limits_q[23:16];
   end
 
   always_ff @(posedge clk_i) begin
     codewords_q <= {codewords_q[0], codeword_i};
     costs_q <= {costs_q[1:0], cost_i};
+    pass_limits_q <= {pass_limits_q[15:0], pass_limit_i};
     accepted_q <= accepted_q + 3'(accept);
     given_q <= given_q + 3'(out_valid && out_ready_i);
     was_stalled_q <= out_valid && !out_ready_i;
@@ -87,6 +93,7 @@ module rm_loop_control_proof #(
     if (back) begin
       {word_q, best_cost_q, agreements_q, done_q} <= {word, best_cost, agreements, done};
       {stage_q, passes_q, carry_q} <= {3'd0, passes_q + 1'b1, !codewords_q[1]};
+      cut_short_q <= done && !settled;
     end
     if (accept && accepted_q == watched) {stage_q, passes_q, agreements_q, done_q, carry_q} <= '0;
     if (rst_i) {was_reset_q, was_stalled_q, waited_q, accepted_q, given_q} <= 11'h400;
@@ -97,6 +104,7 @@ module rm_loop_control_proof #(
       if (out_valid) assert (given_q != accepted_q);
       if (out_valid && given_q == watched) begin
         assert (done_q && out_word == word_q && out_passes == passes_q);
+        assert (out_cut_short == cut_short_q);
       end
       if (was_stalled_q) assert (out_valid);
       assert (waited_q <= 4);
@@ -105,6 +113,7 @@ module rm_loop_control_proof #(
         assert (pass_start && pass_number == passes_q && pass_carry == carry_q);
       end
       cover (out_valid && given_q == watched && out_passes == NMAX);
+      cover (out_valid && given_q == watched && out_cut_short);
       cover (held && !done_q && passes_q == NMAX - 1 && 3'(accepted_q - given_q) == Depth);
     end
   end
@@ -112,29 +121,29 @@ module rm_loop_control_proof #(
   // The inside. Yosys joins these to the signals of the same names when it flattens the design.
   (* hierconn *) logic \dut.back_q , \dut.u_buffer.read_valid_q ;
   (* hierconn *) logic [LOOP-3:0] \dut.in_loop_q ;
-  (* hierconn *) logic [1:0] \dut.start_place_q , \dut.start_cost_q , \dut.u_buffer.read_word_q ;
+  (* hierconn *) logic [1:0] \dut.start_address_q , \dut.start_cost_q , \dut.u_buffer.read_word_q ;
   (* hierconn *) logic [AgreeWidth-1:0] \dut.start_agreements_q ;
   (* hierconn *) logic [2:0] \dut.u_buffer.claimed_q , \dut.u_buffer.reported_q ;
   (* hierconn *) logic [2:0] \dut.u_buffer.finished_q , \dut.u_buffer.read_q ;
-  (* hierconn *) logic [PassWidth-1:0] \dut.u_buffer.read_passes_q ;
+  (* hierconn *) logic [PassWidth:0] \dut.u_buffer.read_status_q ;
   (* hierconn *) logic \dut.u_buffer.done[0] , \dut.u_buffer.done[1] ;
   (* hierconn *) logic \dut.u_buffer.done[2] , \dut.u_buffer.done[3] ;
   (* hierconn *) logic [1:0] \dut.u_buffer.words[0] , \dut.u_buffer.words[1] ;
   (* hierconn *) logic [1:0] \dut.u_buffer.words[2] , \dut.u_buffer.words[3] ;
-  (* hierconn *) logic [PassWidth-1:0] \dut.u_buffer.passes[0] , \dut.u_buffer.passes[1] ;
-  (* hierconn *) logic [PassWidth-1:0] \dut.u_buffer.passes[2] , \dut.u_buffer.passes[3] ;
+  (* hierconn *) logic [PassWidth:0] \dut.u_buffer.statuses[0] , \dut.u_buffer.statuses[1] ;
+  (* hierconn *) logic [PassWidth:0] \dut.u_buffer.statuses[2] , \dut.u_buffer.statuses[3] ;
 
-  // Each stage's record, as its pass started, and the places of the buffer.
+  // Each stage's record, as its pass started, and the addresses of the buffer.
   logic [LOOP-1:0] occupied;
-  logic [LOOP*2-1:0] places, costs;
+  logic [LOOP*2-1:0] addresses, costs;
   logic [LOOP*PassWidth-1:0] numbers;
   logic [LOOP*AgreeWidth-1:0] counts;
   logic [Depth-1:0] marked;
   logic [Depth*2-1:0] stored_words;
-  logic [Depth*PassWidth-1:0] stored_passes;
+  logic [Depth*(PassWidth+1)-1:0] stored_statuses;
 
   assign occupied = {\dut.back_q , \dut.in_loop_q , pass_start};
-  assign places[1:0] = \dut.start_place_q ;
+  assign addresses[1:0] = \dut.start_address_q ;
   assign costs[1:0] = \dut.start_cost_q ;
   assign numbers[PassWidth-1:0] = pass_number;
   assign counts[AgreeWidth-1:0] = \dut.start_agreements_q ;
@@ -147,15 +156,15 @@ module rm_loop_control_proof #(
     \dut.u_buffer.words[1] ,
     \dut.u_buffer.words[0]
   };
-  assign stored_passes = {
-    \dut.u_buffer.passes[3] ,
-    \dut.u_buffer.passes[2] ,
-    \dut.u_buffer.passes[1] ,
-    \dut.u_buffer.passes[0]
+  assign stored_statuses = {
+    \dut.u_buffer.statuses[3] ,
+    \dut.u_buffer.statuses[2] ,
+    \dut.u_buffer.statuses[1] ,
+    \dut.u_buffer.statuses[0]
   };
 
   always_ff @(posedge clk_i) begin
-    places[LOOP*2-1:2] <= places[Back*2-1:0];
+    addresses[LOOP*2-1:2] <= addresses[Back*2-1:0];
     costs[LOOP*2-1:2] <= costs[Back*2-1:0];
     numbers[LOOP*PassWidth-1:PassWidth] <= numbers[Back*PassWidth-1:0];
     counts[LOOP*AgreeWidth-1:AgreeWidth] <= counts[Back*AgreeWidth-1:0];
@@ -180,7 +189,7 @@ module rm_loop_control_proof #(
       assert (finished <= reported && reported <= claimed && claimed <= Depth);
 
       for (int i = 0; i < Depth; i++) begin
-        for (int s = 0; s < LOOP; s++) copies[s] = occupied[s] && places[2*s+:2] == 2'(oldest + i);
+        for (int s = 0; s < LOOP; s++) copies[s] = occupied[s] && addresses[2*s+:2] == 2'(oldest + i);
         assert ((copies & (copies - 1'b1)) == '0);
         if (i < finished || i >= claimed)
           assert (copies == '0);
@@ -191,7 +200,7 @@ module rm_loop_control_proof #(
           assert (numbers[s*PassWidth+:PassWidth] < NMAX);
           assert (counts[s*AgreeWidth+:AgreeWidth] < AGREE);
           if (numbers[s*PassWidth+:PassWidth] == 0) begin
-            assert (places[2*s+:2] == 2'(oldest + next_new));
+            assert (addresses[2*s+:2] == 2'(oldest + next_new));
             assert (counts[s*AgreeWidth+:AgreeWidth] == 0);
             next_new = next_new + 1'b1;
           end
@@ -201,7 +210,7 @@ module rm_loop_control_proof #(
 
       if (held && !done_q) begin
         assert (position < claimed && stage_q <= Back && occupied[stage_q]);
-        assert (places[2*stage_q+:2] == watched[1:0]);
+        assert (addresses[2*stage_q+:2] == watched[1:0]);
         assert (numbers[stage_q*PassWidth+:PassWidth] == passes_q);
         assert (counts[stage_q*AgreeWidth+:AgreeWidth] == agreements_q);
         if (agreements_q != 0) assert (costs[2*stage_q+:2] == best_cost_q && best_cost_q > limit);
@@ -209,10 +218,11 @@ module rm_loop_control_proof #(
       if (position < claimed && (done_q || passes_q != 0)) begin
         assert (position < reported && marked[watched[1:0]] == done_q);
         assert (stored_words[2*watched[1:0]+:2] == word_q);
-        assert (stored_passes[PassWidth*watched[1:0]+:PassWidth] == passes_q);
+        assert (stored_statuses[(PassWidth+1)*watched[1:0]+:PassWidth+1] == {cut_short_q, passes_q});
       end
       if (\dut.u_buffer.read_valid_q && position == 3'd7) begin
-        assert (\dut.u_buffer.read_word_q == word_q && \dut.u_buffer.read_passes_q == passes_q);
+        assert (\dut.u_buffer.read_word_q == word_q);
+        assert (\dut.u_buffer.read_status_q == {cut_short_q, passes_q});
       end
     end
   end

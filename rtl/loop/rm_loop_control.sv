@@ -3,8 +3,8 @@
 // Control: admits frames, sends each round the loop until it is done, and gives the results in order.
 //
 // The loop never stalls, and each of its stages holds one frame or none. A frame that needs another
-// pass keeps its turn, and a new frame takes the turn of one that is done. Beside each frame travels
-// its record: its place in the result buffer, its passes so far, and the cost of its best codeword
+// pass keeps its slot, and a new frame takes the slot of one that is done. Beside each frame travels
+// its record: its address in the result buffer, its passes so far, and the cost of its best codeword
 // with the number of agreements on it. The best word itself waits in the buffer.
 module rm_loop_control #(
     parameter  int N            = 64,
@@ -21,11 +21,13 @@ module rm_loop_control #(
     input  logic in_valid_i,
     output logic in_ready_o,
 
+    input logic [7:0] pass_limit_i,  // read a cycle before each cost
+
     output logic again_o,  // the next pass is on the frame that has come round
 
     output logic pass_start_o,
     output logic [PassWidth-1:0] pass_number_o,  // from 0
-    output logic pass_carry_o,  // go on from the last working frame
+    output logic pass_carry_o,  // the frame's last pass made no codeword
 
     input logic                  codeword_i,
     input logic [COST_WIDTH-1:0] cost_i,
@@ -36,23 +38,24 @@ module rm_loop_control #(
     input  logic                 out_ready_i,     // must not wait for out_valid_o
     output logic [        N-1:0] out_word_o,
     output logic                 out_codeword_o,
-    output logic [PassWidth-1:0] out_passes_o
+    output logic [PassWidth-1:0] out_passes_o,
+    output logic                 out_cut_short_o
 );
 
   localparam int AgreeWidth = rm_pkg::width_for(AGREE);
   localparam int Checked = LOOP_CYCLES - 3;  // cycles from the start of a pass to its cost
 
   // A record as its pass starts, as the pass is checked, as it is judged, and back at the entry.
-  logic [ADDRESS_BITS-1:0] start_place_q, checked_place, judged_place_q, back_place_q;
+  logic [ADDRESS_BITS-1:0] start_address_q, checked_address, judged_address_q, back_address_q;
   logic [PassWidth-1:0] checked_passes, judged_passes, back_passes_q;
   logic [COST_WIDTH-1:0] start_cost_q, checked_cost, judged_cost, back_cost_q;
   logic [AgreeWidth-1:0] start_agreements_q, checked_agreements;
   logic [AgreeWidth-1:0] judged_agreements, back_agreements_q;
 
   logic [Checked:0] in_loop_q;  // which stages after the start hold a frame
-  logic [ADDRESS_BITS-1:0] new_place;
+  logic [ADDRESS_BITS-1:0] new_address;
   logic has_room, accept, judged, judged_codeword, judged_keep, judged_done, judged_again;
-  logic back_q, back_codeword_q, back_keep_q;
+  logic judged_cut_short, back_q, back_codeword_q, back_keep_q, back_cut_short_q;
 
   assign accept = in_valid_i && in_ready_o;
   assign judged = in_loop_q[Checked];
@@ -71,21 +74,21 @@ module rm_loop_control #(
   end
 
   always_ff @(posedge clk_i) begin
-    start_place_q <= again_o ? back_place_q : new_place;
+    start_address_q <= again_o ? back_address_q : new_address;
     pass_number_o <= again_o ? back_passes_q : '0;
     start_cost_q <= again_o ? back_cost_q : '0;
     start_agreements_q <= again_o ? back_agreements_q : '0;
-    // After any codeword, the next attempt starts afresh from the received frame.
     pass_carry_o <= again_o && !back_codeword_q;
 
-    judged_place_q <= checked_place;
+    judged_address_q <= checked_address;
 
-    back_place_q <= judged_place_q;
+    back_address_q <= judged_address_q;
     back_passes_q <= judged_passes;
     back_cost_q <= judged_cost;
     back_agreements_q <= judged_agreements;
     back_codeword_q <= judged_codeword;
     back_keep_q <= judged_keep;
+    back_cut_short_q <= judged_cut_short;
   end
 
   rm_ring_delay #(
@@ -94,8 +97,8 @@ module rm_loop_control #(
   ) u_record (
       .clk_i,
       .rst_i,
-      .data_i({start_place_q, pass_number_o, start_cost_q, start_agreements_q}),
-      .data_o({checked_place, checked_passes, checked_cost, checked_agreements})
+      .data_i({start_address_q, pass_number_o, start_cost_q, start_agreements_q}),
+      .data_o({checked_address, checked_passes, checked_cost, checked_agreements})
   );
 
   rm_loop_verdict #(
@@ -104,6 +107,7 @@ module rm_loop_control #(
       .COST_WIDTH(COST_WIDTH)
   ) u_verdict (
       .clk_i,
+      .pass_limit_i,
       .codeword_i,
       .cost_i,
       .limit_i,
@@ -115,33 +119,36 @@ module rm_loop_control #(
       .agreements_o(judged_agreements),
       .codeword_o(judged_codeword),
       .keep_o(judged_keep),
-      .done_o(judged_done)
+      .done_o(judged_done),
+      .cut_short_o(judged_cut_short)
   );
 
   rm_loop_buffer #(
       .WORD_WIDTH  (N + 1),
-      .PASS_WIDTH  (PassWidth),
+      .STATUS_WIDTH(1 + PassWidth),
       .ADDRESS_BITS(ADDRESS_BITS)
   ) u_buffer (
       .clk_i,
       .rst_i,
       .has_room_o(has_room),
       .claim_i(accept),
-      .claim_place_o(new_place),
+      .claim_address_o(new_address),
       .report_i(back_q),
-      .report_place_i(back_place_q),
-      .report_passes_i(back_passes_q),
+      .report_address_i(back_address_q),
+      .report_first_i(back_passes_q == PassWidth'(1)),
+      .report_status_i({back_cut_short_q, back_passes_q}),
       .report_done_i(!again_o),
       .report_keep_i(back_keep_q),
       .report_word_i({back_codeword_q, word_i}),
       .out_valid_o,
       .out_ready_i,
       .out_word_o({out_codeword_o, out_word_o}),
-      .out_passes_o
+      .out_status_o({out_cut_short_o, out_passes_o})
   );
 
 `ifndef SYNTHESIS
-  logic was_reset_q = 1'b0;
+  logic was_reset_q;
+  initial was_reset_q = 1'b0;
 
   always @(posedge clk_i) begin
     if (rst_i) was_reset_q <= 1'b1;

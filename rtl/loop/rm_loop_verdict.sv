@@ -5,7 +5,7 @@
 //
 // The first codeword, or a cheaper one, becomes the best and has one agreement. Another of the same
 // cost adds an agreement. A frame is done once its best costs no more than the limit, or has AGREE
-// agreements, or after NMAX passes.
+// agreements, or after NMAX passes. It is cut short if only the limit on its passes stops it.
 module rm_loop_verdict #(
     parameter  int NMAX       = 32,
     parameter  int AGREE      = 4,
@@ -14,6 +14,8 @@ module rm_loop_verdict #(
     localparam int AgreeWidth = rm_pkg::width_for(AGREE)
 ) (
     input logic clk_i,
+
+    input logic [7:0] pass_limit_i,  // a cycle before the inputs below; 0 for none
 
     // What the pass made.
     input logic                  codeword_i,
@@ -32,10 +34,12 @@ module rm_loop_verdict #(
 
     output logic codeword_o,
     output logic keep_o,      // the pass's word is the result, unless a later one is kept
-    output logic done_o
+    output logic done_o,
+    output logic cut_short_o
 );
 
-  logic cheaper_q, same_q, acceptable_q, last_q, no_best_q, better;
+  logic cheaper_q, same_q, acceptable_q, last_q, limited_q, no_best_q, better, settled;
+  logic [7:0] last_allowed_q;
   logic [COST_WIDTH-1:0] cost_q, best_cost_q;
   logic [AgreeWidth-1:0] agreements_q;
 
@@ -44,6 +48,8 @@ module rm_loop_verdict #(
     same_q <= cost_i == best_cost_i;
     acceptable_q <= cost_i <= limit_i;
     last_q <= passes_i == PassWidth'(NMAX - 1);
+    last_allowed_q <= pass_limit_i - 1'b1;  // 0 becomes 255, a pass that no frame reaches
+    limited_q <= 8'(passes_i) >= last_allowed_q;
     no_best_q <= agreements_i == '0;
     codeword_o <= codeword_i;
     passes_o <= passes_i + 1'b1;
@@ -59,7 +65,9 @@ module rm_loop_verdict #(
 
   // An earlier best was over the limit, or the frame would have stopped. So only this word can be
   // within it.
-  assign done_o = last_q || codeword_o && acceptable_q ||
+  assign settled = last_q || codeword_o && acceptable_q ||
       (better ? AGREE == 1 : codeword_o && same_q && agreements_q == AgreeWidth'(AGREE - 1));
+  assign done_o = settled || limited_q;
+  assign cut_short_o = !settled && limited_q;
 
 endmodule

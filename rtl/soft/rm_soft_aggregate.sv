@@ -21,8 +21,8 @@ module rm_soft_aggregate #(
   localparam int YWidth = (SUM_WIDTH - SHIFT > Q ? SUM_WIDTH - SHIFT : Q) + 1;
 
   function automatic logic [YWidth-1:0] add(input logic [W-1:0] magnitude,
-                                            input logic signed [SUM_WIDTH-1:0] votes);
-    add = YWidth'(magnitude) + YWidth'($unsigned(32'(votes) >>> SHIFT));
+                                            input logic [SUM_WIDTH-1:0] votes);
+    add = YWidth'(magnitude) + YWidth'({{YWidth{votes[SUM_WIDTH-1]}}, votes} >> SHIFT);
   endfunction
 
   function automatic logic [Q-1:0] settle(input logic old_bit, input logic [YWidth-1:0] y);

@@ -6,7 +6,7 @@
 // surer. Each pass (rm_soft_pass) projects the frame onto a few subspaces, decodes the projections,
 // and lets them vote on every coordinate. A codeword that is near enough to the frame is taken at
 // once. A doubtful one is kept while the decoder tries again with other subspaces (rm_loop_verdict).
-// Many frames go round the loop (rm_soft_loop) at once, and a pass can start in every cycle.
+// Many frames go round the loop (rm_loop) at once, and a pass can start in every cycle.
 //
 // Both streams transfer on a cycle with valid and ready high, and either side may stall at any
 // time. Results leave in the order of their frames. Every output is a register. One cycle of reset
@@ -59,103 +59,48 @@ module rm_soft_decoder #(
   end else if (AGREE < 1 || AGREE > 15) begin : g_bad_agree
     $error("rm_soft_decoder: AGREE must be 1 to 15");
   end else begin : g_decoder
-    localparam int PassWidth = rm_pkg::width_for(NMAX);
-    localparam int CostWidth = LLR_BITS - 1 + M;
+    logic [N*LLR_BITS-1:0] frame;
+    logic [N-1:0] word;
+    logic carry, codeword, unused_trusted, unused_cut_short;
+    logic [15:0] unused_cost, unused_total;
 
-    logic again, pass_carry, codeword;
-    logic [PassWidth-1:0] pass_number, result_passes;
-    logic [CostWidth-1:0] cost, limit;
-    logic [N-1:0] word, result_word;
-    logic [K-1:0] result_message;
-    logic result_valid, result_ready, result_codeword;
-
-    rm_soft_loop #(
+    rm_loop #(
         .M(M),
         .R(R),
         .Q(LLR_BITS),
-        .LANES(LANES),
         .NMAX(NMAX),
-        .ACCEPT(ACCEPT)
-    ) u_loop (
-        .clk_i,
-        .rst_i,
-        .values_i(in_values_i),
-        .again_i(again),
-        .pass_number_i(pass_number),
-        .pass_carry_i(pass_carry),
-        .codeword_o(codeword),
-        .cost_o(cost),
-        .limit_o(limit),
-        .word_o(word)
-    );
-
-    rm_loop_control #(
-        .N(N),
-        .NMAX(NMAX),
+        .ACCEPT(ACCEPT),
         .AGREE(AGREE),
-        .COST_WIDTH(CostWidth),
-        .LOOP_CYCLES(rm_soft_pkg::loop_cycles(M, R, LANES)),
+        .RATED(0),
+        .STRIDE(rm_soft_pkg::stride(M, R, LANES)),
+        .PASS_CYCLES(1 + rm_soft_pkg::pass_cycles(M, R, LANES)),
         .ADDRESS_BITS(rm_soft_pkg::buffer_address_bits(M, R, LANES, NMAX))
-    ) u_control (
+    ) u_loop (
+        .*,
+        .pass_limit_i(8'd0),
+        .pass_frame_o(frame),
+        .pass_carry_o(carry),
+        .pass_word_i(word),
+        .pass_codeword_i(codeword),
+        .out_trusted_o(unused_trusted),
+        .out_cost_o(unused_cost),
+        .out_total_o(unused_total),
+        .out_cut_short_o(unused_cut_short)
+    );
+
+    rm_soft_attempt #(
+        .M(M),
+        .R(R),
+        .Q(LLR_BITS),
+        .LANES(LANES)
+    ) u_attempt (
         .clk_i,
         .rst_i,
-        .in_valid_i,
-        .in_ready_o,
-        .again_o(again),
-        .pass_start_o(pass_o),
-        .pass_number_o(pass_number),
-        .pass_carry_o(pass_carry),
-        .codeword_i(codeword),
-        .cost_i(cost),
-        .limit_i(limit),
-        .word_i(word),
-        .out_valid_o(result_valid),
-        .out_ready_i(result_ready),
-        .out_word_o(result_word),
-        .out_codeword_o(result_codeword),
-        .out_passes_o(result_passes)
+        .received_i(frame),
+        .carry_i(carry),
+        .word_o(word),
+        .codeword_o(codeword)
     );
-
-    rm_message #(
-        .M(M),
-        .R(R)
-    ) u_message (
-        .word_i(result_word),
-        .message_o(result_message)
-    );
-
-    assign result_ready = !out_valid_o || out_ready_i;
-
-    always_ff @(posedge clk_i) begin
-      if (result_ready) begin
-        out_valid_o <= result_valid;
-        out_word_o <= result_word;
-        out_message_o <= result_codeword ? result_message : '0;
-        out_codeword_o <= result_codeword;
-        out_iterations_o <= 8'(result_passes);
-      end
-      if (rst_i) out_valid_o <= 1'b0;
-    end
-
-`ifndef SYNTHESIS
-    logic was_reset_q = 1'b0;
-    logic stalled_q;
-    logic [N+K+8:0] result, last_result_q;
-
-    assign result = {out_word_o, out_message_o, out_codeword_o, out_iterations_o};
-
-    always @(posedge clk_i) begin
-      if (rst_i) was_reset_q <= 1'b1;
-      stalled_q <= !rst_i && out_valid_o && !out_ready_i;
-      last_result_q <= result;
-      if (was_reset_q && !rst_i) begin
-        stalled_result_stands : assert (!stalled_q || out_valid_o && result == last_result_q);
-        result_took_a_pass : assert (!out_valid_o || out_iterations_o != '0);
-        only_the_last_pass_gives_up :
-        assert (!out_valid_o || out_codeword_o || out_iterations_o == 8'(NMAX));
-      end
-    end
-`endif
   end
 
 endmodule

@@ -35,11 +35,11 @@ module rm_soft_fod #(
 
   always_ff @(posedge clk_i) begin
     for (int z = 0; z < N; z++) begin
-      numbers_q[z*Q+:Q] <= Q'(rm_loop_pkg::negate_if(bits[z], 9'(values_i[z*Q+:Q-1])));
+      numbers_q[z*Q+:Q] <= Q'(rm_loop_pkg::negate_if(bits[z], 16'(values_i[z*Q+:Q-1])));
     end
   end
 
-  rm_soft_hadamard #(
+  rm_hadamard #(
       .M(M),
       .STAGES(M - 1),
       .WIDTH(Q)
@@ -81,7 +81,7 @@ module rm_soft_fod #(
     end
   end
 
-  rm_soft_knockout #(
+  rm_knockout #(
       .ROUNDS(M - 1),
       .SCORE_WIDTH(SumWidth),
       .NAME_WIDTH(NameWidth)

@@ -4,18 +4,10 @@
 // These functions run at elaboration only.
 package rm_soft_pkg;
 
-  function automatic int common_factor(input int a, input int b);
-    common_factor = 1;
-    for (int factor = 2; factor <= b; factor++) begin
-      if (a % factor == 0 && b % factor == 0) common_factor = factor;
-    end
-  endfunction
-
   // The power of alpha by which the subspaces move after each pass. It clears those that the lanes
-  // have just used, and shares no factor with 2**m - 1, so it takes the longest to repeat.
+  // have just used.
   function automatic int stride(input int m, input int r, input int lanes);
-    stride = lanes * (r - 1);
-    while (common_factor(stride, 2 ** m - 1) != 1) stride = stride + 1;
+    stride = rm_loop_pkg::stride_from(m, lanes * (r - 1));
   endfunction
 
   // The sum of a coordinate's votes is divided by 2 to this power.
@@ -43,9 +35,9 @@ package rm_soft_pkg;
     pass_cycles = lane_cycles(m, r) + $clog2(lanes) + 1;
   endfunction
 
-  // Once round the loop. rm_loop_entry and the verdict take two cycles each.
+  // Once round the loop. Choosing the working frame adds a cycle to the pass.
   function automatic int loop_cycles(input int m, input int r, input int lanes);
-    loop_cycles = 2 + pass_cycles(m, r, lanes) + rm_loop_pkg::check_cycles(m) + 2;
+    loop_cycles = rm_loop_pkg::loop_cycles(m, 1 + pass_cycles(m, r, lanes));
   endfunction
 
   // The result buffer has room for the frames that overtake one of nmax passes, if one enters every

@@ -17,7 +17,7 @@ module rm_soft_vote #(
 );
 
   function automatic logic [WIDTH-1:0] vote(input logic [WIDTH-2:0] weight, input logic against);
-    vote = WIDTH'(rm_loop_pkg::negate_if(against, 9'(weight)));
+    vote = WIDTH'(rm_loop_pkg::negate_if(against, 16'(weight)));
   endfunction
 
   always_ff @(posedge clk_i) begin

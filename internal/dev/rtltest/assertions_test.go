@@ -31,15 +31,15 @@ var decoderBreaches = []breach{
 	{"a_result_is_written_once_to_a_claimed_place", "rm_control.sv", "write_tag_q <= new_tag", "write_tag_q <= new_tag + TagWidth'(ON)"},
 }
 
-var softBreaches = []breach{
-	{"stalled_result_stands", "rm_soft_decoder.sv", "if (result_ready) begin", "if (ON || result_ready) begin"},
-	{"result_took_a_pass", "rm_soft_decoder.sv", "<= 8'(result_passes)", "<= ON ? '0 : 8'(result_passes)"},
-	{"only_the_last_pass_gives_up", "rm_soft_decoder.sv", "out_codeword_o <= ", "out_codeword_o <= !ON && "},
+var loopBreaches = []breach{
+	{"stalled_result_stands", "rm_loop.sv", "if (result_ready) begin", "if (ON || result_ready) begin"},
+	{"result_took_a_pass", "rm_loop.sv", "<= 8'(result_passes)", "<= ON ? '0 : 8'(result_passes)"},
+	{"only_the_last_pass_gives_up", "rm_loop.sv", "out_codeword_o <= ", "out_codeword_o <= !ON && "},
 	{"one_frame_enters_at_a_time", "rm_loop_control.sv", "&& !judged_again", "&& (ON || !judged_again)"},
-	{"frame_stops_after_nmax_passes", "rm_loop_verdict.sv", "done_o = last_q", "done_o = !ON && last_q"},
+	{"frame_stops_after_nmax_passes", "rm_loop_verdict.sv", "settled = last_q", "settled = !ON && last_q"},
 	{"frame_stops_once_agreed", "rm_loop_verdict.sv", "(better ? AGREE == 1", "!ON && (better ? AGREE == 1"},
-	{"claim_has_a_free_place", "rm_loop_buffer.sv", "has_room_o = ", "has_room_o = ON || "},
-	{"report_is_for_an_unfinished_frame", "rm_loop_control.sv", "(back_place_q)", "(back_place_q - ADDRESS_BITS'(ON && back_passes_q != 1))"},
+	{"claim_has_a_free_address", "rm_loop_buffer.sv", "has_room_o = ", "has_room_o = ON || "},
+	{"report_is_for_an_unfinished_frame", "rm_loop_control.sv", "(back_address_q)", "(back_address_q - ADDRESS_BITS'(ON && back_passes_q != 1))"},
 	{"first_reports_come_in_order", "rm_loop_buffer.sv", "if (first_report)", "if (!ON && first_report)"},
 	{"first_report_stores_a_word", "rm_loop_verdict.sv", "better || no_best_q", "better || !ON && no_best_q"},
 }
@@ -85,9 +85,9 @@ func TestEachAssertionOfTheDecoderFires(t *testing.T) {
 	expectEachAssertionFires(t, d, frames, bench, files)
 }
 
-func TestEachAssertionOfTheSoftDecoderFires(t *testing.T) {
+func TestEachAssertionOfTheLoopFires(t *testing.T) {
 	t.Parallel()
-	d, files := softDesign(3, 2, 3, 1, 4, 0, 2), writeBreached(t, rtl.Loop, softBreaches)
+	d, files := softDesign(3, 2, 3, 1, 4, 0, 2), writeBreached(t, rtl.Loop, loopBreaches)
 	bench, frames := Build(t, "rm_decoder_tb", slices.Concat(Overrides(d), Sources(t, rtl.Common), files[:1], Sources(t, rtl.Soft), files[1:])...), mixedFrames(d, 1000)
 	streamFrames(t, d, frames, bench, "+gaps=300", "+stalls=400")
 	expectEachAssertionFires(t, d, frames, bench, files)

@@ -16,6 +16,7 @@ import (
 	"github.com/rmfpga/rmfpga/internal/fpga/design"
 	"github.com/rmfpga/rmfpga/internal/fpga/rtl"
 	"github.com/rmfpga/rmfpga/internal/system/tool"
+	"github.com/rmfpga/rmfpga/rm"
 )
 
 // Sources returns the paths of the files in folders of rtl/, in an order that compiles.
@@ -62,10 +63,10 @@ func Used(t testing.TB, d design.Design, tops ...string) []string {
 	return paths
 }
 
-// Overrides returns the Verilator arguments that set a design's parameters on the top module.
+// Overrides returns the Verilator arguments that set a design's parameters on rm_decoder_tb.
 func Overrides(d design.Design) []string {
-	var args []string
-	for _, p := range rtl.TopParameters(d) {
+	args := []string{fmt.Sprint("-GDECODER=", map[string]int{rm.Soft: 1, rm.Ensemble: 2}[d.Name])}
+	for _, p := range d.DecoderParameters() {
 		args = append(args, fmt.Sprintf("-G%s=%d", p.Name, p.Value))
 	}
 	return args

@@ -14,8 +14,9 @@ import (
 
 // A frame is one word's way through rm_decoder_tb.
 type frame struct {
-	in, out int // cycles
-	want    rm.Result
+	in, out  int // cycles
+	want     rm.Result
+	cutShort bool
 }
 
 type trace struct {
@@ -103,11 +104,19 @@ func streamFrames(t *testing.T, d design.Design, frames []rm.Frame, command ...s
 
 func expectResults(t *testing.T, d design.Design, frames []rm.Frame, results []rm.Result, command ...string) trace {
 	t.Helper()
-	code := d.Code()
+	return follow(t, d, frames, func(i, _ int, _ []int) (rm.Result, bool) { return results[i], false }, command...)
+}
+
+// An expectation gives the result of frame i, which went in at a cycle, from the pass limit in each cycle so far.
+type expectation func(i, in int, limits []int) (result rm.Result, cutShort bool)
+
+func follow(t *testing.T, d design.Design, frames []rm.Frame, expect expectation, command ...string) trace {
+	t.Helper()
 	var (
-		got   trace
-		held  []frame
-		taken int
+		got    trace
+		held   []frame
+		limits []int
+		taken  int
 	)
 	for _, line := range Run(t, hexLines(d, frames), append(command, fmt.Sprint("+frames=", len(frames)))...) {
 		fields := strings.SplitN(line+" ", " ", 3)
@@ -116,14 +125,17 @@ func expectResults(t *testing.T, d design.Design, frames []rm.Frame, results []r
 		case event == "reset":
 			got.dropped += len(held)
 			held = nil
+		case event == "limit":
+			limits = append(limits, must(strconv.Atoi(values)))
 		case event == "pass":
 			got.passes = append(got.passes, cycle)
 		case event == "in" && values == binary(portBits(d, frames[taken])):
-			held = append(held, frame{in: cycle, want: results[taken]})
+			held = append(held, frame{in: cycle})
 			got.peak = max(got.peak, len(held))
 			taken++
 		case (event == "give" || event == "hold") && len(held) > 0:
-			if want := formatResult(code, held[0].want); values != want {
+			held[0].want, held[0].cutShort = expect(taken-len(held), held[0].in, limits)
+			if want := formatResult(d, held[0]); values != want {
 				t.Fatalf("cycle %d, frame %d:\n got %s\nwant %s", cycle, taken-len(held), values, want)
 			}
 			if event == "give" {
@@ -141,10 +153,8 @@ func expectResults(t *testing.T, d design.Design, frames []rm.Frame, results []r
 	return got
 }
 
-func formatResult(code rm.Code, r rm.Result) string {
-	flag := 0
-	if r.Codeword {
-		flag = 1
-	}
-	return fmt.Sprintf("%s %s %d %d", binary(r.Word, code.N()), binary(r.Message, code.K()), flag, r.Iterations)
+func formatResult(d design.Design, f frame) string {
+	r, bit := f.want, map[bool]int{true: 1}
+	return fmt.Sprint(binary(r.Word, d.Code().N()), " ", binary(r.Message, d.K()), " ",
+		bit[r.Codeword], r.Iterations, bit[r.Trusted], r.Cost, r.Total, bit[f.cutShort])
 }

@@ -3,7 +3,9 @@ module four_state_clock #(
     parameter int M = 4,
     parameter int R = 2,
     parameter int NMAX = 2,
-    parameter int LLR_BITS = 5
+    parameter int LLR_BITS = 5,
+    parameter int DECODER = 1,
+    parameter int CHECKS = 0
 );
   logic clk = 1'b0;
 
@@ -11,7 +13,8 @@ module four_state_clock #(
       .M(M),
       .R(R),
       .NMAX(NMAX),
-      .SOFT(1),
+      .DECODER(DECODER),
+      .CHECKS(CHECKS),
       .LLR_BITS(LLR_BITS)
   ) u_bench (
       .clk_i(clk)

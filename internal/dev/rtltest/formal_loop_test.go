@@ -2,7 +2,7 @@ package rtltest
 
 import "testing"
 
-func TestSoftControlLosesRepeatsAndReordersNothing(t *testing.T) {
+func TestLoopControlLosesRepeatsAndReordersNothing(t *testing.T) {
 	t.Parallel()
 	Prove(t, Proof{
 		Top: "rm_loop_control_proof",
@@ -14,6 +14,7 @@ func TestSoftControlLosesRepeatsAndReordersNothing(t *testing.T) {
 			{"finished_q != reported_q &&", "finished_q != claimed_q &&"}, // repeats an old one
 			{"has_room && !judged_again", "has_room"},                     // loses a frame at the entry
 			{"cost_i < best_cost_i", "cost_i <= best_cost_i"},             // gives the wrong word
+			{">= last_allowed_q", "== last_allowed_q"},                    // misses a limit that falls
 		},
 	})
 }

@@ -4,7 +4,7 @@
 //
 // That transforms each run of 2**STAGES numbers on its own: output u of a run is the sum of its
 // inputs z, each negated if u & z has odd parity.
-module rm_soft_hadamard #(
+module rm_hadamard #(
     parameter  int M      = 4,
     parameter  int STAGES = 3,
     parameter  int WIDTH  = 5,
@@ -26,10 +26,11 @@ module rm_soft_hadamard #(
       localparam int Narrow = Width - 1;
       logic [N*Narrow-1:0] last;
 
-      function automatic logic [Width-1:0] butterfly(input logic signed [Narrow-1:0] a,
-                                                     input logic signed [Narrow-1:0] b,
+      function automatic logic [Width-1:0] butterfly(input logic [Narrow-1:0] a,
+                                                     input logic [Narrow-1:0] b,
                                                      input logic subtract);
-        butterfly = subtract ? Width'(a) - Width'(b) : Width'(a) + Width'(b);
+        if (subtract) butterfly = {a[Narrow-1], a} - {b[Narrow-1], b};
+        else butterfly = {a[Narrow-1], a} + {b[Narrow-1], b};
       endfunction
 
       assign last = g_stage[stage-1].sums;

@@ -1,8 +1,8 @@
 `default_nettype wire
 
 // Finds the player with the highest score among 2**ROUNDS, in a round a cycle.
-// The winner is tied if it came in so, or if another player has the same score.
-module rm_soft_knockout #(
+// Of several, the first wins. It is tied if it came in so, or if another has the same score.
+module rm_knockout #(
     parameter  int ROUNDS      = 3,
     parameter  int SCORE_WIDTH = 8,
     parameter  int NAME_WIDTH  = 5,
