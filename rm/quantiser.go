@@ -38,6 +38,8 @@ type Quantiser struct {
 	code    Code
 	target  float64  // 2^(Q-2)
 	sizes   []uint64 // scratch space for the quantile
+	// rounded gives the quantile rule's magnitude for each whole number of halves.
+	rounded [512]int8
 }
 
 // NewQuantiser returns the quantiser for a design that takes soft values.
@@ -57,8 +59,12 @@ func NewQuantiser(design Design, options QuantiserOptions) (*Quantiser, error) {
 	case options.Scale != ScaleMean && options.Scale != ScaleQuantile:
 		return nil, fmt.Errorf("there is no scale %q: use %s or %s", options.Scale, ScaleMean, ScaleQuantile)
 	}
-	code := design.Code()
-	return &Quantiser{options, code, float64(int(1) << (design.ValueBits() - 2)), make([]uint64, code.N())}, nil
+	target := 1 << (design.ValueBits() - 2)
+	q := &Quantiser{options: options, code: design.Code(), target: float64(target), sizes: make([]uint64, design.Code().N())}
+	for halves := range 4*target + 1 {
+		q.rounded[halves] = int8(min(max((halves+1)/2, 1), 2*target-1))
+	}
+	return q, nil
 }
 
 // Options returns the options, with the default rule filled in.
@@ -73,10 +79,10 @@ func (q *Quantiser) Quantise(values Values, numbers []float64) (picked float64, 
 	if n := q.code.N(); len(numbers) != n || len(values) != n {
 		return 0, fmt.Errorf("found %d numbers and room for %d values, but %v needs %d", len(numbers), len(values), q.code, n)
 	}
-	for z, x := range numbers {
-		if math.IsNaN(x) {
-			return 0, fmt.Errorf("value %d is NaN, which is not a number: write 0 for a bit of which nothing is known", z+1)
-		}
+	sizes, ok := usableSizes(q.sizes, numbers)
+	if !ok {
+		return 0, fmt.Errorf("value %d is NaN, which is not a number: write 0 for a bit of which nothing is known",
+			slices.IndexFunc(numbers, math.IsNaN)+1)
 	}
 	switch gain := q.options.Gain; {
 	case (gain == 0 || gain == 1) && q.copyWhole(values, numbers):
@@ -86,7 +92,7 @@ func (q *Quantiser) Quantise(values Values, numbers []float64) (picked float64, 
 		picked = q.meanGain(numbers)
 		q.multiply(values, numbers, max(picked, math.SmallestNonzeroFloat64))
 	default:
-		picked = q.scaleByQuantile(values, numbers)
+		picked = q.scaleByQuantile(values, numbers, sizes)
 	}
 	if q.options.PositiveIsOne {
 		top := int(2*q.target) - 1
@@ -111,10 +117,10 @@ func (q *Quantiser) copyWhole(values Values, numbers []float64) bool {
 // meanGain leaves infinities out of the mean. It returns 0 if nothing else has a magnitude.
 func (q *Quantiser) meanGain(numbers []float64) float64 {
 	n := float64(len(numbers))
-	mean, finite := 0.0, 0
+	mean, finite, share := 0.0, 0, 1/n
 	for _, x := range numbers {
 		if size := math.Abs(x); size <= math.MaxFloat64 {
-			mean += size / n
+			mean += float64(size * share) // The conversion forbids a fused multiply-add.
 			finite++
 		}
 	}
@@ -131,70 +137,78 @@ const (
 	floatInfinity = 0x7ff << 52
 )
 
+// usableSizes lists the bits of the magnitudes that are finite and not 0. It fails on NaN.
+func usableSizes(room []uint64, numbers []float64) (sizes []uint64, ok bool) {
+	count := 0
+	for _, x := range numbers {
+		if size := math.Float64bits(x) &^ floatSign; size-1 < floatInfinity-1 {
+			room[count] = size
+			count++
+		} else if size > floatInfinity {
+			return nil, false
+		}
+	}
+	return room[:count], true
+}
+
 func (q *Quantiser) multiply(values Values, numbers []float64, gain float64) {
 	limit := math.Float64bits(2*q.target - 1)
 	for z, x := range numbers {
 		size := math.Float64frombits(min(math.Float64bits(x*gain)&^floatSign, limit))
-		values[z] = withSignOf(x, roundHalfUp(size))
+		values[z] = int8((int(size+size)+1)>>1) * signOf(x)
 	}
 }
 
-func (q *Quantiser) scaleByQuantile(values Values, numbers []float64) (gain float64) {
-	sizes, count := q.sizes, 0
-	for _, x := range numbers {
-		if size := math.Float64bits(x) &^ floatSign; size != 0 && size != floatInfinity {
-			sizes[count] = size
-			count++
-		}
+func (q *Quantiser) scaleByQuantile(values Values, numbers []float64, sizes []uint64) (gain float64) {
+	quantile, n := 1.0, len(numbers)
+	if len(sizes) > 0 {
+		quantile = math.Float64frombits(nthSmallest(sizes, len(sizes)*min(n-q.code.K(), n/2)/n))
+		gain = min(q.target/quantile, math.MaxFloat64)
 	}
-	quantile, target, n := 1.0, q.target, len(numbers)
-	if count > 0 {
-		quantile = math.Float64frombits(nthSmallest(sizes[:count], count*min(n-q.code.K(), n/2)/n))
-		gain = min(target/quantile, math.MaxFloat64)
-	}
-	limit := math.Float64bits(2*target - 1)
+	values = values[:n]
+	rounded, halves := &q.rounded, 2*q.target
 	for z, x := range numbers {
-		size := math.Float64bits(x) &^ floatSign
-		scaled := math.Float64frombits(min(math.Float64bits(math.Float64frombits(size)/quantile*target), limit))
-		values[z] = withSignOf(x, max(roundHalfUp(scaled), int(min(size, 1))))
+		ratio := min(math.Abs(x/quantile), 2)
+		if values[z] = rounded[int(ratio*halves)&511] * signOf(x); x == 0 {
+			values[z] = 0
+		}
 	}
 	return gain
 }
 
-func roundHalfUp(size float64) int { return (int(size+size) + 1) >> 1 }
+func signOf(x float64) int8 { return int8(int64(math.Float64bits(x))>>63) | 1 }
 
-func withSignOf(x float64, size int) int8 {
-	negative := int(int64(math.Float64bits(x)) >> 63)
-	return int8(size ^ negative - negative)
-}
-
-// nthSmallest returns what sorting would put at the index, and reorders the keys. They must be below 2^63.
-func nthSmallest(keys []uint64, index int) uint64 {
-	// Quickselect can be led to take quadratic time, so a sort finishes what 32 rounds have not.
-	for range 32 {
-		a, b, c := keys[0], keys[len(keys)/2], keys[len(keys)-1]
-		pivot := max(min(a, b), min(max(a, b), c))
-		below := partition(keys, pivot)
-		if below == 0 {
-			if below = partition(keys, pivot+1); index < below {
-				return pivot
-			}
-		}
-		if index < below {
-			keys = keys[:below]
-		} else {
-			keys, index = keys[below:], index-below
-		}
+// nthSmallest returns what sorting the bits of magnitudes would put at the index, and overwrites them.
+// It counts them into narrow buckets, and sorts only the bucket that holds the answer. That is
+// several times as fast as a sort or a quickselect.
+func nthSmallest(sizes []uint64, index int) uint64 {
+	const buckets, shift = 128, 49 // A bucket is an eighth of an octave.
+	sum := uint64(0)
+	for _, size := range sizes {
+		sum += size >> shift
 	}
-	slices.Sort(keys)
-	return keys[index]
-}
-
-// partition moves the keys that are below the pivot to the front, and counts them.
-func partition(keys []uint64, pivot uint64) (below int) {
-	for i, key := range keys {
-		keys[i], keys[below] = keys[below], key
-		below += int((key - pivot) >> 63)
+	// The buckets lie around the geometric mean, and the outer two take all that is beyond.
+	lowest := sum/uint64(len(sizes)) - buckets/2
+	bucketOf := func(size uint64) uint64 {
+		bucket := size>>shift - lowest
+		if bucket >= buckets {
+			return (bucket>>63 ^ 1) * (buckets - 1)
+		}
+		return bucket
 	}
-	return below
+	var counts [buckets]uint16
+	for _, size := range sizes {
+		counts[bucketOf(size)]++
+	}
+	wanted := uint64(0)
+	for ; index >= int(counts[wanted]); wanted++ {
+		index -= int(counts[wanted])
+	}
+	count := 0
+	for _, size := range sizes {
+		sizes[count] = size
+		count += int((bucketOf(size) ^ wanted - 1) >> 63)
+	}
+	slices.Sort(sizes[:count])
+	return sizes[index]
 }
