@@ -11,7 +11,7 @@ kernels-check: ## Check that the kernels are what their generator writes
 SWEEP_BENCH = $(GO) test ./internal/measure/sweep -run '^$$' -benchtime 3x -bench
 
 sweep-bench: ## Measure sweep on one core with each set of kernels, and its memory
-	$(SWEEP_BENCH) 'Kernels|SoftAgainstHard'
+	$(SWEEP_BENCH) 'Kernels|Against'
 	$(SWEEP_BENCH) Memory
 
 sweep-threads: ## Measure sweep on two threads against one; needs two idle cores

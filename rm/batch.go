@@ -36,15 +36,22 @@ func (p *pool[Engine]) put(engine Engine) {
 	p.idle = append(p.idle, engine)
 }
 
-// decodeInShares divides frames among threads, in shares of at least width frames.
+// decodeInShares divides the frames among threads, and gives each at least width of them at a time.
 func decodeInShares[F any](ctx context.Context, frames []F, threads, width int,
 	decode func(context.Context, []F, []Result) error,
 ) ([]Result, error) {
 	const largestShare = 1 << 15
-	// Each thread takes an engine, so more threads than cores would only cost memory.
+	// Each thread needs an engine of its own, so more threads than cores would only cost memory.
 	threads = min(threads, runtime.GOMAXPROCS(0))
 	share := min(max(len(frames)/threads+1, width), largestShare)
 	results := make([]Result, len(frames))
+	if len(frames) > 0 && len(frames) <= share {
+		// Starting a goroutine would take longer than a small batch does.
+		if err := decode(ctx, frames, results); err != nil {
+			return nil, err
+		}
+		return results, nil
+	}
 	var group errgroup.Group
 	group.SetLimit(threads)
 	for start := 0; start < len(frames); start += share {
@@ -57,7 +64,7 @@ func decodeInShares[F any](ctx context.Context, frames []F, threads, width int,
 	return results, nil
 }
 
-// unpack makes results that share the memory of the packed words.
+// unpack turns packed words and outcomes into results, whose words point into the packed ones.
 func (c Code) unpack(results []Result, words []uint64, outcomes []Outcome) {
 	wordLimbs, messageLimbs := limbsFor(c.N()), limbsFor(c.k)
 	messages := make([]uint64, len(outcomes)*messageLimbs)

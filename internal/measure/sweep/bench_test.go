@@ -35,10 +35,12 @@ type workload struct {
 }
 
 var (
-	hard63 = workload{"hard-RM(6,3),p=0.01", "", P, 0.01, 3_000_000}
-	hard73 = workload{"hard-RM(7,3),p=0.05", "-m 7", P, 0.05, 100_000}
-	soft63 = workload{"soft-RM(6,3),4dB", "--design soft", EbN0, 4, 1_000_000}
-	soft73 = workload{"soft-RM(7,3),3dB", "--design soft -m 7", EbN0, 3, 100_000}
+	hard63     = workload{"hard-RM(6,3),p=0.01", "", P, 0.01, 3_000_000}
+	hard73     = workload{"hard-RM(7,3),p=0.05", "-m 7", P, 0.05, 100_000}
+	soft63     = workload{"soft-RM(6,3),4dB", "--design soft", EbN0, 4, 1_000_000}
+	soft73     = workload{"soft-RM(7,3),3dB", "--design soft -m 7", EbN0, 3, 100_000}
+	ensemble63 = workload{"ensemble-RM(6,3),4dB", "--design ensemble", EbN0, 4, 5_000_000}
+	ensemble73 = workload{"ensemble-RM(7,3),3dB", "--design ensemble -m 7", EbN0, 3, 1_000_000}
 )
 
 func (l workload) run(b *testing.B, runner Runner) {
@@ -74,7 +76,7 @@ func compare(b *testing.B, now clock, contenders ...contender) {
 
 // BenchmarkKernels gives frames a second of CPU time, on one thread.
 func BenchmarkKernels(b *testing.B) {
-	for _, l := range []workload{hard63, hard73, soft63, soft73} {
+	for _, l := range []workload{hard63, hard73, soft63, soft73, ensemble63, ensemble73} {
 		var contenders []contender
 		for _, name := range rm.Kernels() {
 			contenders = append(contenders, contender{name, l, Runner{Threads: 1, Kernel: name}})
@@ -90,6 +92,21 @@ func BenchmarkSoftAgainstHard(b *testing.B) {
 	compare(b, cpuClock, contender{"soft", soft63, Runner{Threads: 1}}, contender{"hard", hard63, Runner{Threads: 1}})
 }
 
+// BenchmarkEnsembleAgainstSoft gives that ratio for each instruction set.
+func BenchmarkEnsembleAgainstSoft(b *testing.B) {
+	for _, pair := range [][2]workload{{ensemble63, soft63}, {ensemble73, soft73}} {
+		for _, name := range rm.Kernels() {
+			ensemble, soft, runner := pair[0], pair[1], Runner{Threads: 1, Kernel: name}
+			if name == "portable" {
+				ensemble.frames, soft.frames = ensemble.frames/10, soft.frames/10
+			}
+			b.Run(ensemble.name+"/"+name, func(b *testing.B) {
+				compare(b, cpuClock, contender{"ensemble", ensemble, runner}, contender{"soft", soft, runner})
+			})
+		}
+	}
+}
+
 // BenchmarkThreads goes by the wall clock, so it needs two idle cores.
 func BenchmarkThreads(b *testing.B) {
 	for _, l := range []workload{hard63, soft63, soft73} {
@@ -102,7 +119,7 @@ func BenchmarkThreads(b *testing.B) {
 
 // BenchmarkMemory reports the memory that the process has taken from the system after each size.
 func BenchmarkMemory(b *testing.B) {
-	for _, l := range []workload{soft63, hard63} {
+	for _, l := range []workload{ensemble63, soft63, hard63} {
 		for _, l.frames = range []uint64{1_000_000, 10_000_000} {
 			b.Run(fmt.Sprint(l.name, "/", l.frames, "-frames"), func(b *testing.B) {
 				b.ReportAllocs()
