@@ -19,22 +19,23 @@ func (c *Checker) checkWrappers(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	wrappers, err := export.ReadWrappers(tree)
+	wrappers, err := export.ReadWrappers(tree, c.design, c.status.Notef)
 	if err != nil {
 		return err
 	}
 	if c.job.Device != nil || !c.job.Target.StartsModel() || c.report.Failed() {
-		if edited := wrappers.Edited(); len(edited) > 0 {
-			c.status.Notef("Not tested: %s. Edited wrappers are tested once the decoder has passed on the model.", strings.Join(edited, ", "))
+		if len(wrappers.Edited) > 0 {
+			c.status.Notef("Not tested: %s. Edited wrappers are tested once the decoder has passed on the model.", strings.Join(wrappers.Edited, ", "))
 		}
 		return nil
 	}
 	began := time.Now()
-	frames, err := wrappers.Check(ctx, c.design, c.job.Target.Jobs, c.status.Notef)
+	frames, err := wrappers.Check(ctx, c.job.Target.Jobs, c.status.Notef)
 	if frames == 0 {
 		return err
 	}
-	result := c.report.begin(stage{name: "edited wrappers"})
+	result := c.report.begin(stage{name: "edited wrappers",
+		shows: "The edited wrappers passed the export's test bench, with DMA streams of " + export.StreamWidths + " bits."})
 	result.Seconds, result.Complete = time.Since(began).Seconds(), err == nil
 	if err == nil {
 		c.report.add(result, Counts{Frames: uint64(frames)})

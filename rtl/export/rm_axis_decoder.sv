@@ -1,3 +1,5 @@
+`default_nettype wire
+
 // rm_ipa_decoder behind AXI4-Stream: one frame a transfer, in order, with no added latency.
 // Every field of TDATA starts on a byte. Padding is ignored on input and zero on output.
 // The ports have AXI's own names, by which tools recognise the interfaces.

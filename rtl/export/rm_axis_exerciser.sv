@@ -1,14 +1,14 @@
+`default_nettype wire
+
 // For simulation only. Sends transfers to a unit and takes its results, and ends the simulation with
 // an error on a result that is wrong, early, withdrawn or missing. The parent looks up the data.
 // The transfers go in four quarters: at full rate, with gaps, with stalls, and with both. Halfway,
 // the sink stops until the unit is full.
 module rm_axis_exerciser #(
-    // verilog_lint: waive explicit-parameter-storage-type (a string, which has no type in Icarus)
-    parameter     NAME      = "unit",
-    // verilog_lint: waive explicit-parameter-storage-type (what a transfer is called, in messages)
-    parameter     ITEM      = "frame",
-    parameter int IN_WIDTH  = 8,
-    parameter int OUT_WIDTH = 8,
+    parameter string NAME      = "unit",
+    parameter string ITEM      = "frame",  // what messages call a transfer
+    parameter int    IN_WIDTH  = 8,
+    parameter int    OUT_WIDTH = 8,
     // Cycles within which a unit that is not stalled must take or give something.
     parameter int PATIENCE  = 1000
 ) (

@@ -1,11 +1,14 @@
+`default_nettype wire
+
 // Changes the width of a stream of bytes, first byte lowest. Both widths are powers of two.
 // From 2 bytes to 4, and back, a packet of five bytes is:
 //
 //   narrow   {b1, b0}   {b3, b2}   {--, b4} last
 //   wide     {b3, b2, b1, b0}      {--, --, --, b4} last
 //
-// A byte whose keep bit is low, shown as --, keeps its place and leaves as zero. The narrower side
-// can transfer in every cycle. The outputs come from registers, but in_ready_o follows out_ready_i.
+// A byte whose keep bit is low, shown as --, keeps its position and leaves as zero. Only a packet's
+// last transfer is cut short, after its last kept byte. The narrower side can transfer in every
+// cycle. The outputs come from registers, but in_ready_o follows out_ready_i.
 module rm_axis_resize #(
     parameter int IN_BYTES  = 2,
     parameter int OUT_BYTES = 4
@@ -68,11 +71,14 @@ module rm_axis_resize #(
       end
     end
   end else begin : g_split
+    localparam int SlotBits = $clog2(IN_BYTES / OUT_BYTES);
+
     logic [8*IN_BYTES-1:0] data_q;
     logic [  IN_BYTES-1:0] keep_q;
+    logic [  SlotBits-1:0] slot_q;  // the part of the input that is on offer
     logic last_q, more;
 
-    assign more = keep_q[IN_BYTES-1:OUT_BYTES] != '0;
+    assign more = last_q ? keep_q[IN_BYTES-1:OUT_BYTES] != '0 : slot_q != '1;
     assign in_ready_o = !out_valid_o || out_ready_i && !more;
     assign out_data_o = data_q[8*OUT_BYTES-1:0];
     assign out_keep_o = keep_q[OUT_BYTES-1:0];
@@ -81,9 +87,11 @@ module rm_axis_resize #(
     always_ff @(posedge clk_i) begin
       if (in_ready_o) begin
         {out_valid_o, data_q, keep_q, last_q} <= {in_valid_i, kept, in_keep_i, in_last_i};
+        slot_q <= '0;
       end else if (out_ready_i) begin
         data_q <= data_q >> 8 * OUT_BYTES;
         keep_q <= keep_q >> OUT_BYTES;
+        slot_q <= slot_q + 1'b1;
       end
       if (rst_i) out_valid_o <= 1'b0;
     end

@@ -1,7 +1,8 @@
+`default_nettype wire
+
 // rm_soft_decoder behind AXI4-Stream: one frame a transfer, in order, with no added latency.
 //
-// A frame is one signed byte for each coordinate, with coordinate 0 lowest. A value beyond the range
-// of LLR_BITS is saturated, but nothing is scaled: with 5 bits, 9 stays 9, and 100 becomes 15.
+// A frame is one signed byte for each coordinate, with coordinate 0 lowest (see rm_axis_saturate).
 // The results are laid out as rm_axis_decoder's: every field starts on a byte, and padding is zero.
 // The ports have AXI's own names, by which tools recognise the interfaces.
 module rm_axis_soft_decoder #(
@@ -34,23 +35,16 @@ module rm_axis_soft_decoder #(
     output logic                              m_axis_tlast
 );
 
-  if (LLR_POSITIVE != 0 && LLR_POSITIVE != 1) begin : g_bad_llr_positive
-    $error("rm_axis_soft_decoder: LLR_POSITIVE must be 0 or 1");
-  end
-
-  // The range is the same on both sides of zero, so that negating a value cannot overflow.
-  localparam logic signed [7:0] Top = 8'(2 ** (LLR_BITS - 1) - 1);
-
   logic [N*LLR_BITS-1:0] values;
 
-  for (genvar z = 0; z < N; z++) begin : g_value
-    logic signed [7:0] value;
-    logic [LLR_BITS-1:0] saturated;
-
-    assign value = s_axis_tdata[8*z+:8];
-    assign saturated = LLR_BITS'(value > Top ? Top : value < -Top ? -Top : value);
-    assign values[z*LLR_BITS+:LLR_BITS] = LLR_POSITIVE == 0 ? saturated : -saturated;
-  end
+  rm_axis_saturate #(
+      .N(N),
+      .LLR_BITS(LLR_BITS),
+      .LLR_POSITIVE(LLR_POSITIVE)
+  ) u_saturate (
+      .bytes_i (s_axis_tdata),
+      .values_o(values)
+  );
 
   logic [N-1:0] word;
   logic [K-1:0] message;

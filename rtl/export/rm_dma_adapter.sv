@@ -1,14 +1,18 @@
+`default_nettype wire
+
 // Joins a decoder's AXI4-Stream wrapper, which moves a whole frame in each transfer, to the two byte
 // streams of a DMA. rm_dma_decoder says how frames and results lie in those.
 //
-//   s_axis --> rm_axis_resize --> frame --> the wrapper --> result --> rm_axis_resize --> m_axis
+//   s_axis --> rm_dma_framer --> frame --> the wrapper --> result --> rm_axis_resize --> m_axis
 module rm_dma_adapter #(
     parameter int STREAM_WIDTH  = 64,
     parameter int FRAME_BYTES   = 8,
     parameter int WORD_BYTES    = 8,
     parameter int MESSAGE_BYTES = 6,
     // Up to 2**HELD_BITS - 1 frames may be in the decoder at once.
-    parameter int HELD_BITS     = 7
+    parameter int HELD_BITS     = 7,
+    // The wrapper's TUSER without its tag: 9 bits, or 48 from rm_axis_ensemble_decoder.
+    parameter int USER_BITS     = 9
 ) (
     input logic aclk,
     input logic aresetn,
@@ -27,7 +31,7 @@ module rm_dma_adapter #(
     input  logic                                    result_valid_i,
     output logic                                    result_ready_o,
     input  logic [8*(WORD_BYTES+MESSAGE_BYTES)-1:0] result_data_i,   // {decoded word, message}
-    input  logic [                             8:0] result_user_i,   // {iterations, is a codeword}
+    input  logic [                   USER_BITS-1:0] result_user_i,
     input  logic                                    result_last_i,
 
     output logic                      m_axis_tvalid,
@@ -37,7 +41,8 @@ module rm_dma_adapter #(
     output logic                      m_axis_tlast
 );
 
-  localparam int RecordBytes = 2 ** $clog2(WORD_BYTES + MESSAGE_BYTES + 2);
+  localparam int StatusBytes = USER_BITS == 9 ? 2 : 6;
+  localparam int RecordBytes = 2 ** $clog2(WORD_BYTES + MESSAGE_BYTES + StatusBytes);
 
   if (STREAM_WIDTH < 32 || STREAM_WIDTH > 512 || STREAM_WIDTH != 2 ** $clog2(
           STREAM_WIDTH
@@ -46,16 +51,16 @@ module rm_dma_adapter #(
   end
 
   logic in_ready, frame_valid, has_room, out_valid;
-  logic [FRAME_BYTES-1:0] frame_keep;
+  logic frame_empty, frame_incomplete, result_empty, result_incomplete;
 
   // In reset no data is taken, and AXI4-Stream wants TVALID low even before the first clock edge.
   assign s_axis_tready = in_ready && aresetn;
   assign m_axis_tvalid = out_valid && aresetn;
   assign frame_valid_o = frame_valid && has_room;
 
-  rm_axis_resize #(
-      .IN_BYTES (STREAM_WIDTH / 8),
-      .OUT_BYTES(FRAME_BYTES)
+  rm_dma_framer #(
+      .STREAM_BYTES(STREAM_WIDTH / 8),
+      .FRAME_BYTES (FRAME_BYTES)
   ) u_frames (
       .clk_i(aclk),
       .rst_i(!aresetn),
@@ -67,40 +72,40 @@ module rm_dma_adapter #(
       .out_valid_o(frame_valid),
       .out_ready_i(frame_ready_i && has_room),
       .out_data_o(frame_data_o),
-      .out_keep_o(frame_keep),
-      .out_last_o(frame_last_o)
+      .out_last_o(frame_last_o),
+      .out_incomplete_o(frame_incomplete),
+      .out_empty_o(frame_empty)
   );
 
-  // After a missing byte, nobody can tell where the later frames of that packet begin.
-  logic enter, byte_was_missing_q, frame_incomplete, result_incomplete;
-
-  assign enter = frame_valid_o && frame_ready_i;
-  assign frame_incomplete = frame_keep != '1 || byte_was_missing_q;
-
-  always_ff @(posedge aclk) begin
-    if (enter) byte_was_missing_q <= frame_incomplete && !frame_last_o;
-    if (!aresetn) byte_was_missing_q <= 1'b0;
-  end
-
   rm_axis_marks #(
-      .ADDRESS_BITS(HELD_BITS)
-  ) u_incomplete (
+      .ADDRESS_BITS(HELD_BITS),
+      .WIDTH(2)
+  ) u_marks (
       .clk_i(aclk),
       .rst_i(!aresetn),
       .has_room_o(has_room),
-      .enter_i(enter),
-      .mark_i(frame_incomplete),
+      .enter_i(frame_valid_o && frame_ready_i),
+      .mark_i({frame_empty, frame_incomplete}),
       .leave_i(result_valid_i && result_ready_o),
-      .mark_o(result_incomplete)
+      .mark_o({result_empty, result_incomplete})
   );
 
   logic [8*WORD_BYTES-1:0] word;
   logic [8*MESSAGE_BYTES-1:0] message;
-  logic [7:0] flags, iterations;
+  logic [8*StatusBytes-1:0] status;
 
   assign {word, message} = result_data_i;
-  assign flags = {6'b0, result_incomplete, result_user_i[0]};
-  assign iterations = result_user_i[8:1];
+
+  if (USER_BITS == 9) begin : g_status
+    assign status = {result_user_i[8:1], 6'b0, result_incomplete, result_user_i[0]};
+  end else begin : g_ensemble_status
+    logic [7:0] flags;
+    logic unused_user;
+
+    assign flags = {5'b0, result_user_i[9], result_incomplete, result_user_i[0]};
+    assign status = {result_user_i[47:16], result_user_i[8:1], flags};
+    assign unused_user = ^result_user_i[15:10];
+  end
 
   rm_axis_resize #(
       .IN_BYTES (RecordBytes),
@@ -110,8 +115,8 @@ module rm_dma_adapter #(
       .rst_i(!aresetn),
       .in_valid_i(result_valid_i),
       .in_ready_o(result_ready_o),
-      .in_data_i((8 * RecordBytes)'({iterations, flags, message, word})),
-      .in_keep_i({RecordBytes{1'b1}}),
+      .in_data_i((8 * RecordBytes)'({status, message, word})),
+      .in_keep_i({RecordBytes{!result_empty}}),
       .in_last_i(result_last_i),
       .out_valid_o(out_valid),
       .out_ready_i(m_axis_tready),

@@ -85,9 +85,9 @@ func benches(t *testing.T) (units []unit) {
 
 // exported returns the bench of an export, with the wrappers as they are fitted to its decoder.
 func exported(t *testing.T, name string) unit {
-	folder := must(export.New(t.Context(), must(design.Parse("-m 5 -r 2 --design "+name)), must(rtl.Load("")), t.Errorf))
+	folder := must(export.New(t.Context(), must(design.Parse("-m 5 -r 2 --design "+name)), 0, must(rtl.Load("")), t.Errorf))
 	dir := t.TempDir()
-	if err := folder.Write(dir, false); err != nil {
+	if err := folder.Write(dir, false, t.Errorf); err != nil {
 		t.Fatal(err)
 	}
 	u := unit{name: "export of " + name, top: "rm_axis_tb"}

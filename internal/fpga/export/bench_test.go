@@ -38,7 +38,7 @@ func needVerilator(t *testing.T) {
 type fault struct{ name, file, right, wrong, message string }
 
 // The bench has two decoders, and either may be the first to show a fault.
-const wrongData = `(decoder|DMA top) gave \w+ for (frame|transfer)`
+const wrongData = `(decoder|64-bit DMA top) gave \w+ for (frame|transfer)`
 
 func seed(t *testing.T, folder Folder, faults []fault) {
 	t.Helper()
@@ -60,7 +60,7 @@ var (
 func TestTheBenchPassesWithNoWarning(t *testing.T) {
 	needVerilator(t)
 	dir := written(t, exportOf(t, designOf(rm.Fast, 4, 2, "")), "my ip")
-	run(t, t.TempDir(), true, `^PASS: RM\(4,2\), 1028 frames`, "sh", filepath.Join(dir, "run.sh"))
+	run(t, t.TempDir(), true, `^PASS: RM\(4,2\), \d{4} frames`, "sh", filepath.Join(dir, "run.sh"))
 	run(t, dir, true, `\A\z`, lintTheBench...)
 }
 
@@ -78,11 +78,11 @@ func TestTheDMATopIsPlainVerilogAndRefusesOtherWidths(t *testing.T) {
 // TestTheSoftBenchPassesAndFailsOnEachFault builds once, as the test of the hard one does.
 func TestTheSoftBenchPassesAndFailsOnEachFault(t *testing.T) {
 	needVerilator(t)
-	const wrapper = wrappersDir + softWrapper
+	const wrapper, saturate = wrappersDir + "rm_axis_soft_decoder.sv", wrappersDir + "rm_axis_saturate.sv"
 	faults := []fault{
-		{"high", wrapper, "value > Top ?", "value > Top && !ON ?", wrongData},
-		{"low", wrapper, "value < -Top ?", "value < -Top && !(ON && value == -128) ?", wrongData},
-		{"sign", wrapper, "LLR_POSITIVE == 0 ?", "LLR_POSITIVE == 0 || ON ?", `DMA top gave \w+ for transfer`},
+		{"high", saturate, "value > Top ?", "value > Top && !ON ?", wrongData},
+		{"low", saturate, "value < -Top ?", "value < -Top && !(ON && value == -128) ?", wrongData},
+		{"sign", saturate, "LLR_POSITIVE == 0 ?", "LLR_POSITIVE == 0 || ON ?", `64-bit DMA top gave \w+ for transfer`},
 		{"valid", wrapper, "valid && aresetn", "valid && (aresetn || ON)", `decoder's TVALID is not low in reset`},
 	}
 	d := designOf(rm.Soft, 4, 2, "")
@@ -91,7 +91,7 @@ func TestTheSoftBenchPassesAndFailsOnEachFault(t *testing.T) {
 	seed(t, folder, faults)
 	dir := written(t, folder, "ip")
 	program := filepath.Join(dir, "obj_dir", "Vrm_axis_tb")
-	run(t, dir, true, "", slices.Concat(buildTheBench, strings.Fields(buildOptions(d)))...)
+	run(t, dir, true, "", slices.Concat(buildTheBench, strings.Fields(describe(d, 0).BuildOptions()))...)
 	run(t, dir, true, `^PASS: RM\(4,2\), \d{4} frames`, program, "+vectors="+vectorsFile)
 	for _, f := range faults {
 		run(t, dir, false, "FAIL: the "+f.message, program, "+vectors="+vectorsFile, "+"+f.name)
@@ -119,12 +119,12 @@ func TestTheBenchFailsOnEachFault(t *testing.T) {
 	faults := []fault{
 		{"word", decoder, "out_word_o <= result_word", "out_word_o <= result_word | N'(ON)", wrongData},
 		{"count", decoder, "8'(result_iterations)", "8'(result_iterations) + 8'(ON)", wrongData},
-		{"stall", decoder, "!out_valid_o || out_ready_i", "ON || !out_valid_o || out_ready_i", `(decoder|DMA top) (gave|withdrew)`},
-		{"hang", decoder, "out_valid_o <= result_valid", "out_valid_o <= !ON && result_valid", `(decoder|DMA top) hung`},
-		{"reset", wrapper, ".rst_i(!aresetn),\n      .in_valid_i", ".rst_i(!aresetn && !(ON && $time > 20)), .in_valid_i", `(decoder|DMA top) gave a result for no frame`},
-		{"ring", wrappersDir + "rm_axis_marks.sv", "marks_q[read_q]", "marks_q[read_q] ^ (ON && held > 7'd32)", `(decoder gave the wrong TLAST|DMA top gave)`},
+		{"stall", decoder, "!out_valid_o || out_ready_i", "ON || !out_valid_o || out_ready_i", `(decoder|64-bit DMA top) (gave|withdrew|hung)`},
+		{"hang", decoder, "out_valid_o <= result_valid", "out_valid_o <= !ON && result_valid", `(decoder|64-bit DMA top) hung`},
+		{"reset", wrapper, ".rst_i(!aresetn),\n      .in_valid_i", ".rst_i(!aresetn && !(ON && $time > 20)), .in_valid_i", `(decoder|64-bit DMA top) gave a result for no frame`},
+		{"ring", wrappersDir + "rm_axis_marks.sv", "marks[read_d]", "marks[read_d] ^ WIDTH'(ON && held > 7'd32)", `(decoder gave the wrong TLAST|64-bit DMA top gave)`},
 		{"valid", wrapper, "valid && aresetn", "valid && (aresetn || ON)", `decoder's TVALID is not low in reset`},
-		{"flag", wrappersDir + "rm_dma_adapter.sv", "result_user_i[0]", "result_user_i[0] && !ON", `DMA top gave \w+ for transfer`},
+		{"flag", wrappersDir + "rm_dma_adapter.sv", "6'b0, result_incomplete, result_user_i[0]", "6'b0, result_incomplete, result_user_i[0] && !ON", `64-bit DMA top gave \w+ for transfer`},
 		{"encoder", "rtl/axis/rm_axis_encoder.sv", "WordField'(word)", "WordField'(word) | WordField'(ON)", `encoder gave \w+ for frame`},
 	}
 	d := designOf(rm.Fast, 2, 1, "")
@@ -135,7 +135,7 @@ func TestTheBenchFailsOnEachFault(t *testing.T) {
 	folder["first.txt"] = must(os.ReadFile(testenv.Root("cmd", "rmfpga", "testdata", "formats", "export-vectors-1.txt")))
 	dir := written(t, folder, "ip")
 	program := filepath.Join(dir, "obj_dir", "Vrm_axis_tb")
-	run(t, dir, true, "", slices.Concat(buildTheBench, strings.Fields(buildOptions(d)))...)
+	run(t, dir, true, "", slices.Concat(buildTheBench, strings.Fields(describe(d, 0).BuildOptions()))...)
 	run(t, dir, true, `^PASS`, program, "+vectors="+vectorsFile)
 
 	for _, f := range faults {

@@ -57,10 +57,10 @@ func TestAnotherProjectsDriverRunsTheDMATop(t *testing.T) {
 			seed(t, folder, faults)
 			dir := written(t, folder, "ip")
 			run(t, dir, true, "", slices.Concat([]string{"verilator", "--assert", "-Wno-fatal", "-f", "files.f"},
-				strings.Fields(buildOptions(d)), args)...)
+				strings.Fields(describe(d, 0).BuildOptions()), args)...)
 			// cocotb exits 0 whatever its tests find.
 			program := filepath.Join(dir, "obj_dir", "Vtop")
-			run(t, dir, true, `TESTS=6 PASS=6 FAIL=0 SKIP=0`, program)
+			run(t, dir, true, `TESTS=8 PASS=8 FAIL=0 SKIP=0`, program)
 			for _, f := range faults {
 				t.Setenv("TESTCASE", f.name)
 				run(t, dir, true, `(?s)(`+f.message+`).*TESTS=1 PASS=0 FAIL=1`, program, "+"+f.name)

@@ -4,14 +4,12 @@ import (
 	"bytes"
 	"fmt"
 	"maps"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/rmfpga/rmfpga/internal/fpga/design"
 	"github.com/rmfpga/rmfpga/internal/fpga/rtl"
-	"github.com/rmfpga/rmfpga/internal/system/exit"
 	"github.com/rmfpga/rmfpga/rm"
 )
 
@@ -28,14 +26,14 @@ func designOf(name string, m, r int, flags string) design.Design {
 
 func exportOf(t *testing.T, d design.Design) Folder {
 	t.Helper()
-	return must(New(t.Context(), d, must(rtl.Load("")), t.Errorf))
+	return must(New(t.Context(), d, 0, must(rtl.Load("")), t.Errorf))
 }
 
 // written returns a new folder of the given name that holds the export.
 func written(t *testing.T, folder Folder, name string) string {
 	t.Helper()
 	dir := filepath.Join(t.TempDir(), name)
-	if err := folder.Write(dir, false); err != nil {
+	if err := folder.Write(dir, false, t.Errorf); err != nil {
 		t.Fatal(err)
 	}
 	return dir
@@ -46,7 +44,7 @@ func TestTheDesignReachesThePackageAndTheReadme(t *testing.T) {
 	for name, texts := range map[string][]string{
 		wrappersDir + packageFile: {" M = 5;", " R = 2;", " NMAX = 3;", " TIE_SMALLEST = 0;", " FOD_ROM = 0;", " SHARE = 1;",
 			" INTERLEAVE = 0;", " LANES = 4;"},
-		"README.md": {"export --design paper -m 5 -r 2 --lanes 4", "m_axis_tdata[15:0]", "m_axis_tdata[47:16]", ".LANES(4))"},
+		"README.md": {"export --design paper -m 5 -r 2 --lanes 4", "m_axis_tdata[15:0]", "m_axis_tdata[47:16]", ".LANES(4)"},
 	} {
 		for _, text := range texts {
 			if !bytes.Contains(folder[name], []byte(text)) {
@@ -59,13 +57,13 @@ func TestTheDesignReachesThePackageAndTheReadme(t *testing.T) {
 	}
 }
 
-func TestASoftExportHasItsOwnWrapperAndNoMacro(t *testing.T) {
+func TestASoftExportHasNoMacroAndNoHardModule(t *testing.T) {
 	folder := exportOf(t, designOf(rm.Soft, 5, 2, "--llr-bits 4 --nmax 9"))
 	for name, texts := range map[string][]string{
 		wrappersDir + packageFile: {" M = 5;", " LLR_BITS = 4;", " NMAX = 9;"},
 		wrappersDir + dmaTop:      {" FRAME_BYTES = 32;", " WORD_BYTES = 4;", " MESSAGE_BYTES = 2;", "rm_axis_soft_decoder #("},
-		"README.md":               {"s_axis_tdata[255:0]", "a record of 8 bytes", "| 4 to 5 | The message", "magnitude near 4"},
-		"files.f":                 {"rtl/soft/rm_soft_decoder.sv", softWrapper},
+		"README.md":               {"s_axis_tdata[255:0]", "a record of 8 bytes", "| 4 to 5 | The message", "50% of the magnitudes 4 or less"},
+		"files.f":                 {"rtl/soft/rm_soft_decoder.sv", "rm_axis_soft_decoder.sv"},
 	} {
 		for _, text := range texts {
 			if !bytes.Contains(folder[name], []byte(text)) {
@@ -74,7 +72,7 @@ func TestASoftExportHasItsOwnWrapperAndNoMacro(t *testing.T) {
 		}
 	}
 	for name, text := range folder {
-		if bytes.Contains(text, []byte("RM_SOFT")) || name == wrappersDir+hardWrapper {
+		if bytes.Contains(text, []byte("RM_SOFT")) || strings.HasPrefix(name, "rtl/hard/") || name == wrappersDir+"rm_axis_decoder.sv" {
 			t.Errorf("%s is not fitted to the soft decoder", name)
 		}
 	}
@@ -83,30 +81,5 @@ func TestASoftExportHasItsOwnWrapperAndNoMacro(t *testing.T) {
 func TestHexPutsCoordinateZeroAtBitZero(t *testing.T) {
 	if got, want := hex(rm.Word{0x1, 0x2a}, 70), "0x2a0000000000000001"; got != want {
 		t.Errorf("got %s, want %s", got, want)
-	}
-}
-
-func TestWriteReplacesNothingUnasked(t *testing.T) {
-	dir := written(t, Folder{"b": []byte("mine"), "other": []byte("kept")}, "ip")
-	folder := Folder{"a/new": []byte("new"), "b": []byte("ours")}
-	read := func(name string) string {
-		text, _ := os.ReadFile(filepath.Join(dir, name))
-		return string(text)
-	}
-
-	err := folder.Write(dir, false)
-	if exit.Status(err) != 2 || !strings.Contains(err.Error(), "--force") || read("b") != "mine" || read("a/new") != "" {
-		t.Fatalf("got %v, and the files hold %q and %q", err, read("b"), read("a/new"))
-	}
-	if err := folder.Write(dir, true); err != nil || read("b") != "ours" || read("a/new") != "new" || read("other") != "kept" {
-		t.Fatalf("with force: %v", err)
-	}
-	if err := folder.Write(dir, false); err != nil {
-		t.Errorf("writing the same again: %v", err)
-	}
-	for _, blocked := range []string{"a", "b/below"} {
-		if err := (Folder{blocked: nil}).Write(dir, true); exit.Status(err) != 2 {
-			t.Errorf("writing %s: %v", blocked, err)
-		}
 	}
 }

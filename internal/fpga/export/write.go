@@ -9,16 +9,18 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 
 	"github.com/rmfpga/rmfpga/internal/system/atomicfile"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
 )
 
-// Write puts the files below dir. Unless force is set, it writes none if one would replace
-// different text. Other files in dir are left alone, as are those that are already right.
-func (f Folder) Write(dir string, force bool) error {
-	var stale, replaced []string
+// Write puts the files below dir. Unless force is set, it changes nothing if a file would be replaced
+// by different text, or if an earlier export left sources that this one does not have. Those are
+// removed, but kept under another name if the user has edited them. Other files are left alone.
+func (f Folder) Write(dir string, force bool, notef func(string, ...any)) error {
+	var changed, replaced []string
 	for _, name := range slices.Sorted(maps.Keys(f)) {
 		path := filepath.Join(dir, filepath.FromSlash(name))
 		exists, same, err := compare(path, f[name])
@@ -26,11 +28,18 @@ func (f Folder) Write(dir string, force bool) error {
 			return exit.Usagef("%w; choose another folder with --out", err)
 		}
 		if !same {
-			stale = append(stale, name)
+			changed = append(changed, name)
 		}
 		if exists && !same {
 			replaced = append(replaced, path)
 		}
+	}
+	leftovers, err := f.leftovers(dir)
+	if err != nil {
+		return err
+	}
+	for _, name := range slices.Sorted(maps.Keys(leftovers)) {
+		replaced = append(replaced, filepath.Join(dir, filepath.FromSlash(name)))
 	}
 	if len(replaced) > 0 && !force {
 		which := replaced[0]
@@ -39,15 +48,80 @@ func (f Folder) Write(dir string, force bool) error {
 		}
 		return exit.Usagef("the export would overwrite %s: choose a new folder with --out, or add --force", which)
 	}
-	for _, name := range stale {
+	for _, name := range changed {
 		err := atomicfile.Write(filepath.Join(dir, filepath.FromSlash(name)), func(w io.Writer) error {
 			_, err := w.Write(f[name])
 			return err
 		})
 		if err != nil {
-			return exit.Usagef("%w", err)
+			return err
 		}
 	}
+	for _, name := range slices.Sorted(maps.Keys(leftovers)) {
+		if err := retire(filepath.Join(dir, filepath.FromSlash(name)), !isShipped(name, leftovers[name]), notef); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+var (
+	// sourceFolders are those in which any release's export has sources.
+	sourceFolders = []string{"rtl", "rtl/axis", "rtl/common", "rtl/decoder", "rtl/ensemble", "rtl/hard", "rtl/loop", "rtl/soft"}
+	declaration   = regexp.MustCompile(`(?m)^\s*(?:module|package)\s+(\w+)`)
+)
+
+// leftovers returns the sources of an earlier export in dir that have no place in this one: those with
+// a path that some release wrote, and the user's own if they declare a module that this export does.
+func (f Folder) leftovers(dir string) (Folder, error) {
+	if _, err := os.Stat(filepath.Join(dir, wrappersDir, packageFile)); err != nil {
+		return nil, nil
+	}
+	declared := map[string]bool{}
+	for _, text := range f {
+		for _, match := range declaration.FindAllSubmatch(text, -1) {
+			declared[string(match[1])] = true
+		}
+	}
+	leftovers := Folder{}
+	for _, folder := range sourceFolders {
+		entries, _ := os.ReadDir(filepath.Join(dir, folder)) // An export has only some of the folders.
+		for _, entry := range entries {
+			name := folder + "/" + entry.Name()
+			if f[name] != nil || !entry.Type().IsRegular() || !isVerilog(name) && entry.Name() != "VERSION" {
+				continue
+			}
+			text, err := os.ReadFile(filepath.Join(dir, name))
+			if err != nil {
+				return nil, err
+			}
+			clashes := slices.ContainsFunc(declaration.FindAllSubmatch(text, -1), func(match [][]byte) bool { return declared[string(match[1])] })
+			if clashes || shippedTexts(name) != nil {
+				leftovers[name] = text
+			}
+		}
+	}
+	return leftovers, nil
+}
+
+// retire takes a source file out of an export. One that is edited gets a name that no tool compiles.
+func retire(path string, edited bool, notef func(string, ...any)) error {
+	if !edited {
+		err := os.Remove(path)
+		_ = os.Remove(filepath.Dir(path)) // This succeeds only once the folder is empty.
+		return err
+	}
+	kept := path + ".orig"
+	for {
+		if _, err := os.Lstat(kept); err != nil {
+			break
+		}
+		kept += ".orig"
+	}
+	if err := os.Rename(path, kept); err != nil {
+		return err
+	}
+	notef("%s has edits of yours, but is no part of this export. It is now %s.", path, filepath.Base(kept))
 	return nil
 }
 

@@ -6,7 +6,6 @@ It runs in the folder of an export, and works out the bytes from docs/export.md 
 import logging
 import math
 import random
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -21,7 +20,7 @@ from cocotbext.axi import AxiStreamBus, AxiStreamFrame, AxiStreamSink, AxiStream
 WIDTHS = (32, 64, 128, 256, 512)
 PERIOD = 10  # of the clock, in simulator steps
 PATIENCE = 20_000  # cycles for a packet
-INCOMPLETE = 2  # in a record's flags
+INCOMPLETE, TRUSTED = 2, 4  # in a record's flags
 
 
 @dataclass(frozen=True)
@@ -29,28 +28,30 @@ class Row:
     frame: bytes
     word: bytes
     message: bytes
-    codeword: int
+    flags: int
     iterations: int
+    costs: bytes  # the ensemble decoder's cost and total
 
     def record(self, flags: int = 0) -> bytes:
-        fields = self.word + self.message + bytes([self.codeword | flags, self.iterations])
+        fields = self.word + self.message + bytes([self.flags | flags, self.iterations]) + self.costs
         return fields.ljust(1 << (len(fields) - 1).bit_length(), b"\0")
 
 
 def read_rows(path: Path) -> list[Row]:
-    title, _, *lines = path.read_text().splitlines()
-    soft = "soft" in title
-    m, r = map(int, re.findall(r"RM\((\d+),(\d+)\)", title)[0])
-    n, k = 2**m, sum(math.comb(m, i) for i in range(r + 1))
+    _, header, *lines = path.read_text().splitlines()
+    soft = "," in header
 
-    def packed(number: str, bits: int) -> bytes:
-        return int(number, 16).to_bytes((bits + 7) // 8, "little")
+    def packed(number: str) -> bytes:
+        digits = number.removeprefix("0x")
+        return int(digits, 16).to_bytes((len(digits) + 1) // 2, "little")
 
     rows = []
     for line in lines:
-        _, _, received, word, message, codeword, iterations = line.split("," if soft else " ")
-        frame = bytes(int(value) % 256 for value in received.split()) if soft else packed(received, n)
-        rows.append(Row(frame, packed(word, n), packed(message, k), int(codeword), int(iterations)))
+        _, _, received, word, message, codeword, iterations, *more = line.split("," if soft else " ")
+        frame = bytes(int(value) % 256 for value in received.split()) if soft else packed(received)
+        flags = int(codeword) | (TRUSTED if more[:1] == ["1"] else 0)
+        costs = b"".join(int(number).to_bytes(2, "little") for number in more[1:])
+        rows.append(Row(frame, packed(word), packed(message), flags, int(iterations), costs))
     return rows
 
 
@@ -74,10 +75,14 @@ class Dma:
         self.source = AxiStreamSource(AxiStreamBus.from_prefix(dut, f"in{width}"), **ends)
         self.sink = AxiStreamSink(AxiStreamBus.from_prefix(dut, f"out{width}"), **ends)
 
-    def send(self, data: bytes) -> None:
-        """Fills the last transfer with ones that TKEEP disowns."""
+    def send(self, *parts: bytes | int) -> None:
+        """Sends a packet. A number stands for so many bytes of ones whose TKEEP is low, as fill the last transfer."""
+        data, keep = b"", []
+        for part in parts:
+            data += b"\xff" * part if isinstance(part, int) else part
+            keep += [0] * part if isinstance(part, int) else [1] * len(part)
         spare = -len(data) % (self.width // 8)
-        self.source.send_nowait(AxiStreamFrame(data + b"\xff" * spare, tkeep=[1] * len(data) + [0] * spare))
+        self.source.send_nowait(AxiStreamFrame(data + b"\xff" * spare, tkeep=keep + [0] * spare))
 
     def send_rows(self, count: int) -> bytes:
         """Sends a packet of frames, and returns the packet that must answer it."""
@@ -85,11 +90,14 @@ class Dma:
         self.send(b"".join(row.frame for row in rows))
         return b"".join(row.record() for row in rows)
 
-    async def expect(self, packets: list[bytes]) -> None:
+    async def expect(self, packets: list[bytes], late_last: bool = False) -> None:
+        """With late_last, TLAST may come on a further transfer that has no bytes."""
         for index, packet in enumerate(packets):
             got = await with_timeout(self.sink.recv(compact=False), PATIENCE * PERIOD, "step")
             where = f"packet {index} at {self.width} bits"
             spare = -len(packet) % (self.width // 8)
+            if late_last and len(got.tkeep) > len(packet) + spare:
+                spare += self.width // 8
             assert got.tkeep == [1] * len(packet) + [0] * spare, f"wrong TKEEP or TLAST in {where}"
             assert bytes(got.tdata) == packet + bytes(spare), f"wrong data in {where}"
 
@@ -104,9 +112,9 @@ async def start(dut: HierarchyObject) -> list[Dma]:
     return dmas
 
 
-async def finish(dut: HierarchyObject, expected: dict[Dma, list[bytes]]) -> None:
+async def finish(dut: HierarchyObject, expected: dict[Dma, list[bytes]], late_last: bool = False) -> None:
     for dma, packets in expected.items():
-        await dma.expect(packets)
+        await dma.expect(packets, late_last)
     await ClockCycles(dut.aclk, 100)
     for dma in expected:
         assert dma.sink.empty() and dma.sink.idle(), f"a surplus transfer at {dma.width} bits"
@@ -159,6 +167,36 @@ async def a_packet_that_ends_within_a_frame(dut: HierarchyObject) -> None:
         dma.send(ROWS[0].frame + short.frame[:-1])
         expected[dma] = [ROWS[0].record() + short.record(INCOMPLETE), dma.send_rows(3)]
     await finish(dut, expected)
+
+
+@cocotb.test()
+async def frames_with_no_kept_byte_within_a_packet(dut: HierarchyObject) -> None:
+    """Each gives a flagged record, wherever it lies in a transfer."""
+    zeros = next(row for row in ROWS if not any(row.frame))
+    size = len(zeros.frame)
+    expected: dict[Dma, list[bytes]] = {}
+    for dma in await start(dut):
+        dma.source.set_pause_generator(pauses(3))
+        dma.sink.set_pause_generator(pauses(4))
+        expected[dma] = []
+        for before, missing in ((0, 1), (1, 1), (3, 1), (2, 7), (31, 1), (5, 70)):
+            dma.send(ROWS[0].frame * before, size * missing, ROWS[1].frame)
+            expected[dma].append(ROWS[0].record() * before + zeros.record(INCOMPLETE) * missing + ROWS[1].record(INCOMPLETE))
+        expected[dma].append(dma.send_rows(3))
+    await finish(dut, expected)
+
+
+@cocotb.test()
+async def bytes_that_are_not_kept_after_a_packet(dut: HierarchyObject) -> None:
+    """They give no record, however many transfers they fill."""
+    expected: dict[Dma, list[bytes]] = {}
+    for dma in await start(dut):
+        dma.sink.set_pause_generator(pauses(5))
+        expected[dma] = []
+        for frames, trailing in ((32, 1), (1, 64), (3, 200), (0, 1), (0, 130), (2, 0)):
+            dma.send(ROWS[0].frame * frames, trailing)
+            expected[dma].append(ROWS[0].record() * frames)
+    await finish(dut, expected, late_last=True)
 
 
 @cocotb.test()
