@@ -26,9 +26,8 @@ module rm_hadamard #(
       localparam int Narrow = Width - 1;
       logic [N*Narrow-1:0] last;
 
-      function automatic logic [Width-1:0] butterfly(input logic [Narrow-1:0] a,
-                                                     input logic [Narrow-1:0] b,
-                                                     input logic subtract);
+      function automatic logic [Width-1:0] butterfly(
+          input logic [Narrow-1:0] a, input logic [Narrow-1:0] b, input logic subtract);
         if (subtract) butterfly = {a[Narrow-1], a} - {b[Narrow-1], b};
         else butterfly = {a[Narrow-1], a} + {b[Narrow-1], b};
       endfunction

@@ -10,6 +10,7 @@ module rm_knockout #(
 ) (
     input  logic                       clk_i,
     input  logic [2**ROUNDS*Width-1:0] players_i,  // {score, tied, name} for each
+    output logic [    SCORE_WIDTH-1:0] score_o,
     output logic                       tied_o,
     output logic [     NAME_WIDTH-1:0] name_o
 );
@@ -37,7 +38,6 @@ module rm_knockout #(
     end
   end
 
-  logic [SCORE_WIDTH-1:0] unused_score;
-  assign {unused_score, tied_o, name_o} = g_round[ROUNDS].winners;
+  assign {score_o, tied_o, name_o} = g_round[ROUNDS].winners;
 
 endmodule

@@ -55,8 +55,9 @@ module rm_ensemble_core #(
     $error("rm_ensemble_decoder: REJECT must be 0 to 255");
   end else begin : g_decoder
     localparam int RowBits = rm_ensemble_pkg::MaxM;
-    localparam logic [K*RowBits-1:0] MessageRows =
-        (K * RowBits)'(rm_ensemble_pkg::message_rows(M, R, CHECKS));
+    localparam logic [K*RowBits-1:0] MessageRows = (K * RowBits)'(rm_ensemble_pkg::message_rows(
+        M, R, CHECKS
+    ));
 
     logic [N*LLR_BITS-1:0] frame;
     logic [N-1:0] word;

@@ -27,8 +27,9 @@ module rm_ensemble_encoder #(
     localparam int RowBits = rm_ensemble_pkg::MaxM;
     localparam int SetBits = rm_ensemble_pkg::MaxSumBits;
     localparam logic [Rows*32-1:0] Roles = (Rows * 32)'(rm_ensemble_pkg::row_roles(M, R, CHECKS));
-    localparam logic [K*RowBits-1:0] MessageRows =
-        (K * RowBits)'(rm_ensemble_pkg::message_rows(M, R, CHECKS));
+    localparam logic [K*RowBits-1:0] MessageRows = (K * RowBits)'(rm_ensemble_pkg::message_rows(
+        M, R, CHECKS
+    ));
 
     logic [Rows-1:0] selected;
     logic [SetBits-1:0] check_rows;

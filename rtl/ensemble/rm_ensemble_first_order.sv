@@ -40,6 +40,7 @@ module rm_ensemble_first_order #(
   logic [N*Q-1:0] numbers;
   logic [N*SumWidth-1:0] sums;
   logic [Half*PlayerWidth-1:0] players_q;
+  logic [SumWidth:0] unused_score;
   logic invert, top_bit_clear, unused_tied;
   logic [M-2:0] best_u;
 
@@ -73,10 +74,13 @@ module rm_ensemble_first_order #(
   ) u_knockout (
       .clk_i,
       .players_i(players_q),
+      .score_o(unused_score),
       .tied_o(unused_tied),
       .name_o({invert, top_bit_clear, best_u})
   );
 
-  always_comb for (int z = 0; z < N; z++) word_o[z] = invert ^ (^({!top_bit_clear, best_u} & M'(z)));
+  always_comb begin
+    for (int z = 0; z < N; z++) word_o[z] = invert ^ (^({!top_bit_clear, best_u} & M'(z)));
+  end
 
 endmodule

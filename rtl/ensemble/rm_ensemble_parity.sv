@@ -14,12 +14,15 @@ module rm_ensemble_parity #(
 );
 
   localparam int W = Q - 1;  // the width of a magnitude
+  localparam int Half = N / 2;
   localparam int PlayerWidth = W + 1 + M;
 
   logic [N-1:0] bits, late_bits, bits_q;
   logic [N*PlayerWidth-1:0] players;
+  logic [2*W-1:0] scores;
+  logic [2*M-1:0] finalists;
   logic [M-1:0] weakest;
-  logic odd_q, unused_tied;
+  logic odd_q;
 
   // The highest score wins a knockout, so the magnitudes are inverted.
   always_comb begin
@@ -29,25 +32,33 @@ module rm_ensemble_parity #(
     end
   end
 
-  rm_knockout #(
-      .ROUNDS(M),
-      .SCORE_WIDTH(W),
-      .NAME_WIDTH(M)
-  ) u_knockout (
-      .clk_i,
-      .players_i(players),
-      .tied_o(unused_tied),
-      .name_o(weakest)
-  );
+  // Each half has a knockout of its own, so that the final can share a cycle with the flip.
+  for (genvar half = 0; half < 2; half++) begin : g_half
+    logic unused_tied;
+
+    rm_knockout #(
+        .ROUNDS(M - 1),
+        .SCORE_WIDTH(W),
+        .NAME_WIDTH(M)
+    ) u_knockout (
+        .clk_i,
+        .players_i(players[half*Half*PlayerWidth+:Half*PlayerWidth]),
+        .score_o(scores[half*W+:W]),
+        .tied_o(unused_tied),
+        .name_o(finalists[half*M+:M])
+    );
+  end
 
   rm_delay #(
       .WIDTH (N),
-      .CYCLES(M - 1)
+      .CYCLES(M - 2)
   ) u_bits (
       .clk_i,
       .data_i(bits),
       .data_o(late_bits)
   );
+
+  assign weakest = scores[0+:W] < scores[W+:W] ? finalists[M+:M] : finalists[0+:M];
 
   always_ff @(posedge clk_i) begin
     bits_q <= late_bits;

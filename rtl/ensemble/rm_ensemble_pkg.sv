@@ -14,7 +14,7 @@ package rm_ensemble_pkg;
   endfunction
 
   function automatic int parity_cycles(input int m);
-    parity_cycles = m + 1;
+    parity_cycles = m;
   endfunction
 
   function automatic int first_order_cycles(input int m);
@@ -66,11 +66,11 @@ package rm_ensemble_pkg;
     exponent = 0;
     found = 0;
     for (int e = 1; e < 2 ** m && found <= check; e = e + 2) begin
-      least = rm_pkg::weight(e) == m - r;
+      least   = rm_pkg::weight(e) == m - r;
       shifted = e;
       for (int i = 1; i < m && least; i++) begin
         shifted = shifted / 2 + shifted % 2 * 2 ** (m - 1);
-        least = e < shifted;
+        least   = e < shifted;
       end
       if (least && found == check) exponent = e;
       if (least) found = found + 1;
@@ -88,7 +88,7 @@ package rm_ensemble_pkg;
   // z to the power of each exponent, in m bits each.
   function automatic logic [MaxN*MaxSumBits-1:0] check_terms(input int m, input int r,
                                                              input int checks);
-    logic [MaxN*MaxM-1:0] powers;
+    logic [ MaxN*MaxM-1:0] powers;
     logic [MaxSumBits-1:0] term;
     int e, z;
     check_terms = '0;
@@ -116,7 +116,7 @@ package rm_ensemble_pkg;
   // zero sums. Entry b of the basis is {a set of check rows, their sum}, whose highest bit is b.
   function automatic logic [MaxN*32-1:0] row_roles(input int m, input int r, input int checks);
     logic [MaxN*MaxSumBits-1:0] terms;
-    logic [MaxSumBits*32-1:0] basis;
+    logic [  MaxSumBits*32-1:0] basis;
     logic [MaxSumBits-1:0] sum, rows;
     int found, row;
     row_roles = '0;

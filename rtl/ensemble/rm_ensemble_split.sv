@@ -10,8 +10,8 @@
 module rm_ensemble_split #(
     parameter int HALF     = 32,
     parameter int Q        = 5,
-    parameter int V_CYCLES = 20,
-    parameter int U_CYCLES = 18
+    parameter int V_CYCLES = 19,
+    parameter int U_CYCLES = 16
 ) (
     input logic clk_i,
     input logic rst_i,
@@ -26,7 +26,7 @@ module rm_ensemble_split #(
 
   localparam int W = Q - 1;  // the width of a magnitude
 
-  // A sorted pair is {the upper value is the larger, the lower value's sign, the larger magnitude, f}.
+  // A sorted pair is {whether the upper is larger, the lower's sign, the larger magnitude, f}.
   localparam int PairWidth = 2 + W + Q;
 
   function automatic logic [PairWidth-1:0] sort(input logic [Q-1:0] lower,

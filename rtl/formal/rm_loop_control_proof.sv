@@ -140,7 +140,7 @@ module rm_loop_control_proof #(
   logic [LOOP*AgreeWidth-1:0] counts;
   logic [Depth-1:0] marked;
   logic [Depth*2-1:0] stored_words;
-  logic [Depth*(PassWidth+1)-1:0] stored_statuses;
+  logic [Depth*(PassWidth+1)-1:0] stored_status;
 
   assign occupied = {\dut.back_q , \dut.in_loop_q , pass_start};
   assign addresses[1:0] = \dut.start_address_q ;
@@ -156,7 +156,7 @@ module rm_loop_control_proof #(
     \dut.u_buffer.words[1] ,
     \dut.u_buffer.words[0]
   };
-  assign stored_statuses = {
+  assign stored_status = {
     \dut.u_buffer.statuses[3] ,
     \dut.u_buffer.statuses[2] ,
     \dut.u_buffer.statuses[1] ,
@@ -189,7 +189,8 @@ module rm_loop_control_proof #(
       assert (finished <= reported && reported <= claimed && claimed <= Depth);
 
       for (int i = 0; i < Depth; i++) begin
-        for (int s = 0; s < LOOP; s++) copies[s] = occupied[s] && addresses[2*s+:2] == 2'(oldest + i);
+        for (int s = 0; s < LOOP; s++)
+        copies[s] = occupied[s] && addresses[2*s+:2] == 2'(oldest + i);
         assert ((copies & (copies - 1'b1)) == '0);
         if (i < finished || i >= claimed)
           assert (copies == '0);
@@ -218,7 +219,7 @@ module rm_loop_control_proof #(
       if (position < claimed && (done_q || passes_q != 0)) begin
         assert (position < reported && marked[watched[1:0]] == done_q);
         assert (stored_words[2*watched[1:0]+:2] == word_q);
-        assert (stored_statuses[(PassWidth+1)*watched[1:0]+:PassWidth+1] == {cut_short_q, passes_q});
+        assert (stored_status[(PassWidth+1)*watched[1:0]+:PassWidth+1] == {cut_short_q, passes_q});
       end
       if (\dut.u_buffer.read_valid_q && position == 3'd7) begin
         assert (\dut.u_buffer.read_word_q == word_q);

@@ -19,7 +19,7 @@ module rm_loop #(
     parameter  int RATED        = 1,                       // if 0, trusted, cost and total are 0
     parameter  int REJECT       = 255,
     parameter  int STRIDE       = 8,                       // the power of alpha in a rotation
-    parameter  int PASS_CYCLES  = 40,
+    parameter  int PASS_CYCLES  = 37,
     parameter  int ADDRESS_BITS = 10,                      // of the result buffer
     localparam int N            = 2 ** M,
     localparam int K            = rm_pkg::dimension(M, R)

@@ -8,27 +8,27 @@
 // earlier ones are reported done.
 module rm_loop_buffer #(
     parameter int WORD_WIDTH   = 65,
-    parameter int STATUS_WIDTH   = 6,
+    parameter int STATUS_WIDTH = 6,
     parameter int ADDRESS_BITS = 9
 ) (
     input logic clk_i,
     input logic rst_i,
 
-    output logic                    has_room_o,    // for a claim in the next cycle
+    output logic                    has_room_o,      // for a claim in the next cycle
     input  logic                    claim_i,
     output logic [ADDRESS_BITS-1:0] claim_address_o,
 
     input logic                    report_i,
     input logic [ADDRESS_BITS-1:0] report_address_i,
-    input logic [  STATUS_WIDTH-1:0] report_status_i,  // stored by every report
+    input logic [STATUS_WIDTH-1:0] report_status_i,   // stored by every report
     input logic                    report_first_i,
     input logic                    report_done_i,
-    input logic                    report_keep_i,    // store the word; high in a first report
+    input logic                    report_keep_i,     // store the word; high in a first report
     input logic [  WORD_WIDTH-1:0] report_word_i,
 
-    output logic                  out_valid_o,
-    input  logic                  out_ready_i,
-    output logic [WORD_WIDTH-1:0] out_word_o,
+    output logic                    out_valid_o,
+    input  logic                    out_ready_i,
+    output logic [  WORD_WIDTH-1:0] out_word_o,
     output logic [STATUS_WIDTH-1:0] out_status_o
 );
 
@@ -47,7 +47,7 @@ module rm_loop_buffer #(
   initial finished_q = '0;
 
   logic first_report, finish, read, read_valid_q;
-  logic [WORD_WIDTH-1:0] read_word_q;
+  logic [  WORD_WIDTH-1:0] read_word_q;
   logic [STATUS_WIDTH-1:0] read_status_q;
 
   assign claim_address_o = claimed_q[ADDRESS_BITS-1:0];

@@ -9,7 +9,7 @@ module rm_loop_rating #(
 ) (
     input logic clk_i,
 
-    input logic [WIDTH-1:0] total_i,     // two cycles before the cost
+    input logic [WIDTH-1:0] total_i,    // two cycles before the cost
     input logic [WIDTH-1:0] cost_i,
     input logic             codeword_i,
 

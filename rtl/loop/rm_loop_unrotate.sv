@@ -3,17 +3,17 @@
 // Puts a word back in the order in which it was received, by undoing its rotations by STRIDE.
 // Each cycle undoes as many as one base-4 digit of rotations_i says, since a LUT can choose among four.
 module rm_loop_unrotate #(
-    parameter  int M           = 6,
-    parameter  int STRIDE      = 4,
-    parameter  int ROTATIONS_WIDTH = 5,      // at most 8
-    parameter  int CYCLES      = 9,      // from a word to its result; at least one for each digit
-    localparam int N           = 2 ** M
+    parameter int M = 6,
+    parameter int STRIDE = 4,
+    parameter int ROTATIONS_WIDTH = 5,  // at most 8
+    parameter int CYCLES = 9,  // from a word to its result; at least one for each digit
+    localparam int N = 2 ** M
 ) (
-    input  logic                   clk_i,
-    input  logic                   rst_i,
-    input  logic [          N-1:0] word_i,
+    input  logic                       clk_i,
+    input  logic                       rst_i,
+    input  logic [              N-1:0] word_i,
     input  logic [ROTATIONS_WIDTH-1:0] rotations_i,
-    output logic [          N-1:0] word_o
+    output logic [              N-1:0] word_o
 );
 
   localparam int Digits = (ROTATIONS_WIDTH + 1) / 2;
@@ -23,7 +23,7 @@ module rm_loop_unrotate #(
     logic [  7:0] rotations;  // those that are left, in units of 4**digit
 
     if (digit == 0) begin : g_rotated
-      assign word  = word_i;
+      assign word = word_i;
       assign rotations = 8'(rotations_i);
     end else begin : g_undo
       logic [4*N-1:0] choices;

@@ -53,6 +53,7 @@ module rm_soft_fod #(
   logic [N-1:0] negative_q;
   logic [N*SizeWidth-1:0] sizes_q;
   logic [Half*PlayerWidth-1:0] players_q;
+  logic [SumWidth-1:0] unused_score;
   logic tied;
   logic [1:0] complement;
   logic [M-2:0] best_u;
@@ -88,6 +89,7 @@ module rm_soft_fod #(
   ) u_knockout (
       .clk_i,
       .players_i(players_q),
+      .score_o(unused_score),
       .tied_o(tied),
       .name_o({complement, best_u})
   );

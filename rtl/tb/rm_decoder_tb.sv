@@ -12,7 +12,7 @@ module rm_decoder_tb #(
     parameter int SHARE        = 1,
     parameter int INTERLEAVE   = 1,
     parameter int LANES        = 0,
-    parameter int DECODER      = 0,  // 0 is hard, 1 soft and 2 ensemble
+    parameter int DECODER      = 0,   // 0 is hard, 1 soft and 2 ensemble
     parameter int LLR_BITS     = 1,
     parameter int ACCEPT       = 0,
     parameter int AGREE        = 1,
@@ -183,9 +183,9 @@ module rm_decoder_tb #(
       if (pass) $fdisplay(events, "%0d pass", cycle);
       if (in_valid && in_ready) $fdisplay(events, "%0d in %b", cycle, in_word);
       if (out_valid) begin
-        $fdisplay(events, "%0d %0s %b %b %b %0d %b %0d %0d %b", cycle, out_ready ? "give" : "hold", out_word,
-                  out_message, out_codeword, out_iterations, out_trusted, out_cost, out_total,
-                  out_cut_short);
+        $fdisplay(events, "%0d %0s %b %b %b %0d %b %0d %0d %b", cycle, out_ready ? "give" : "hold",
+                  out_word, out_message, out_codeword, out_iterations, out_trusted, out_cost,
+                  out_total, out_cut_short);
       end
       if (in_valid && in_ready || out_valid && out_ready) last_transfer <= cycle;
     end

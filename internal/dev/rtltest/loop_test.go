@@ -110,7 +110,7 @@ func TestLoopStreamsSurviveStallsAndResets(t *testing.T) {
 // A frame stops at the first pass whose limit it has reached, with the result that such an Nmax gives.
 func TestEnsembleObeysAChangingPassLimit(t *testing.T) {
 	t.Parallel()
-	const loop, readBeforeEnd = 29, 3
+	const loop, readBeforeEnd = 28, 3
 	d, frames := checked, mixedFrames(checked, 1000)
 	bench, results := buildLoop(t, d), make([][]rm.Result, d.Nmax+1)
 	for limited := d; limited.Nmax > 0; limited.Nmax-- {
@@ -141,9 +141,9 @@ func TestLoopRateAndLatency(t *testing.T) {
 	}{
 		{defaults(rm.Soft, 6, 3), 4, 0.50, 26, 512},
 		{defaults(rm.Soft, 7, 3), 3, 0.29, 31, 1024},
-		{defaults(rm.Ensemble, 6, 3), 4, 0.84, 50, 1024},
-		{ensembleDesign(6, 3, 5, 63, 10, 2, 1, 255), 4, 0.75, 50, 4096},
-		{defaults(rm.Ensemble, 7, 3), 3, 0.52, 84, 2048},
+		{defaults(rm.Ensemble, 6, 3), 4, 0.84, 47, 1024},
+		{ensembleDesign(6, 3, 5, 63, 10, 2, 1, 255), 4, 0.75, 47, 4096},
+		{defaults(rm.Ensemble, 7, 3), 3, 0.52, 80, 2048},
 	} {
 		t.Run(c.d.String(), func(t *testing.T) {
 			if (c.d.M > 6 || c.d.Checks > 0) && !*long {
