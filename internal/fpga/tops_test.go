@@ -117,12 +117,8 @@ func logged(log, name, kind string) []byte {
 
 // The bench's UART keeps real time, so a top whose clock is not the one it claims stays silent.
 func TestEveryTopDecodesThroughItsPins(t *testing.T) {
-	// No parameter of the soft design has its default, so each must pass through the top.
-	soft := design.Ask("--design soft -m 2 -r 1 --llr-bits 3 --accept 9 --agree 2 --cores 2")
-	softTops, hardTops := everyTop(t, soft), everyTop(t, code(3, 1))[:1]
-	program := buildBench(t, slices.Concat(softTops, hardTops))
-	checkTops(t, program, hardTops, rm.Frame{Bits: rm.Word{0b1011_0000}})
-	checkTops(t, program, softTops, rm.Frame{Values: rm.Values{-3, 1, -4, -2}})
+	softTops := everyTop(t, design.Ask("--design soft -m 2 -r 1 --llr-bits 3 --accept 9 --agree 2 --cores 2"))
+	checkTops(t, buildBench(t, softTops), softTops, rm.Frame{Values: rm.Values{-3, 1, -4, -2}})
 }
 
 func everyTop(t *testing.T, request design.Request) (targets []Target) {

@@ -7,12 +7,15 @@ module rm_board_reset (
 );
   (* ASYNC_REG = "TRUE" *) logic [2:0] request_q;
 
+  // The device is in reset from configuration on, even if the clock has locked by then.
+  initial {request_q, rst_o} = '1;
+
   // Loss of lock acts at once, because the clock may have stopped.
-  always_ff @(posedge clk_i or negedge locked_i) begin
+  always @(posedge clk_i or negedge locked_i) begin
     if (!locked_i) request_q <= '1;
     else request_q <= {request_q[1:0], button_i};
   end
 
   // The tools may copy this register to cover the chip, which they may not do to a synchroniser.
-  always_ff @(posedge clk_i) rst_o <= request_q[2];
+  always @(posedge clk_i) rst_o <= request_q[2];
 endmodule

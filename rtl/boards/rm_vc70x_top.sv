@@ -1,26 +1,12 @@
 // rm_vc70x_top: the device on a VC709 or a VC707, which differ only in their constraints.
 module rm_vc70x_top #(
-    parameter int          M             = 6,
-    parameter int          R             = 3,
-    parameter int          NMAX          = (M + 1) / 2,
-    parameter int          TIE_SMALLEST  = 1,
-    parameter int          FOD_ROM       = 1,
-    parameter int          SHARE         = 1,
-    parameter int          INTERLEAVE    = 1,
-    parameter int          LANES         = 0,
-    parameter logic [63:0] RTL_HASH      = '0,
+    parameter logic [63:0] RTL_HASH      = 64'd0,
     parameter int          BAUD          = 921_600,
     // CLOCK_HZ must equal the oscillator's rate * CLOCK_MUL / (CLOCK_IN_DIV * CLOCK_OUT_DIV).
     parameter int          CLOCK_HZ      = 150_000_000,
     parameter int          CLOCK_IN_DIV  = 1,
     parameter int          CLOCK_MUL     = 6,
-    parameter int          CLOCK_OUT_DIV = 8,
-    // See rm_device.
-    parameter int          SOFT          = 0,
-    parameter int          LLR_BITS      = 5,
-    parameter int          ACCEPT        = 6,
-    parameter int          AGREE         = 4,
-    parameter int          CORES         = 1
+    parameter int          CLOCK_OUT_DIV = 8
 ) (
     input  logic       clk_p_i,      // 200 MHz
     input  logic       clk_n_i,
@@ -58,23 +44,10 @@ module rm_vc70x_top #(
   );
 
   rm_uart_device #(
-      .M(M),
-      .R(R),
-      .NMAX(NMAX),
-      .TIE_SMALLEST(TIE_SMALLEST),
-      .FOD_ROM(FOD_ROM),
-      .SHARE(SHARE),
-      .INTERLEAVE(INTERLEAVE),
-      .LANES(LANES),
       .CLOCK_HZ(CLOCK_HZ),
       .SIMULATED(0),
       .RTL_HASH(RTL_HASH),
-      .BAUD(BAUD),
-      .SOFT(SOFT),
-      .LLR_BITS(LLR_BITS),
-      .ACCEPT(ACCEPT),
-      .AGREE(AGREE),
-      .CORES(CORES)
+      .BAUD(BAUD)
   ) u_device (
       .clk_i           (clk),
       .decoder_clk_i   (clk),

@@ -36,8 +36,7 @@ module rm_core_hop (
   localparam int EndBit = 1;
   localparam logic [3:0] ToggleBit = 4'b0010;
 
-  logic rst_q = 1'b1;  // the far cores stay still from power-up until the reset reaches them
-  logic hold_q, valid_q, mark_q;
+  logic rst_q, hold_q, valid_q, mark_q;
   logic [8:0] beat_q;
   logic [3:0] status_q;
 
@@ -50,8 +49,11 @@ module rm_core_hop (
   // A light is on if any core's is, but the toggles add up.
   assign status_o = (core_status_i | status_q) & ~(core_status_i & status_q & ToggleBit);
 
+  // The far cores stay still from power-up until the reset reaches them.
+  initial rst_q = 1'b1;
+  always @(posedge clk_i) rst_q <= rst_i;
+
   always_ff @(posedge clk_i) begin
-    rst_q <= rst_i;
     next_request_o <= request_i;
     // The next core's hold takes three cycles to come back, which the packet's end bridges.
     hold_q <= request_i[EndBit] || next_request_o[EndBit] || next_hold_i;

@@ -1,5 +1,5 @@
 // Decoders behind the packet protocol of docs/protocol.md, each with its self-test and counters.
-// Boards and the model share this module.
+// Boards and the model share this module, and rm_design_pkg chooses its decoder.
 //
 //   rx -> window -> packet_rx -+- hop -+- hop -+
 //                              |       |       |
@@ -7,25 +7,10 @@
 //                              |       |       |
 //             tx <- packet_tx -+- hop -+- hop -+
 module rm_device #(
-    // The decoder's parameters: see rm_ipa_decoder.
-    parameter int M = 6,
-    parameter int R = 3,
-    parameter int NMAX = (M + 1) / 2,
-    parameter int TIE_SMALLEST = 1,
-    parameter int FOD_ROM = 1,
-    parameter int SHARE = 1,
-    parameter int INTERLEAVE = 1,
-    parameter int LANES = 0,
     // These are only reported to the host.
     parameter int CLOCK_HZ = 100_000_000,
     parameter int SIMULATED = 0,
-    parameter logic [63:0] RTL_HASH = '0,
-    // SOFT = 1 builds rm_soft_decoder instead, from M, R, NMAX, LANES and the three that follow.
-    parameter int SOFT = 0,
-    parameter int LLR_BITS = 5,
-    parameter int ACCEPT = 6,
-    parameter int AGREE = 4,
-    parameter int CORES = 1  // the number of decoders
+    parameter logic [63:0] RTL_HASH = 64'd0
 ) (
     input logic clk_i,
     // A board ties this to clk_i. A simulator may leave out the edges before which rst_i and
@@ -49,18 +34,17 @@ module rm_device #(
     // 3: a packet was damaged, or a decoder broke its handshake, in this session.
     output logic [3:0] status_o
 );
-  // Soft frames are several times as long, and a request should still hold many.
-  localparam int WindowBits = SOFT != 0 ? 14 : 12;
+  localparam int Cores = rm_design_pkg::CORES;
 
-  if (CORES < 1 || CORES > 254) begin : g_bad_cores
+  if (Cores < 1 || Cores > 254) begin : g_bad_cores
     $error("rm_device: CORES must be 1 to 254");
   end
 
-  // The chain, with a slice for each core's place in it: see rm_core_hop.
-  logic [CORES-1:0] rst, hold, reply_valid, reply_ready, mark, active, busy;
-  logic [11*CORES-1:0] request;
-  logic [ 9*CORES-1:0] reply_beat;
-  logic [ 4*CORES-1:0] status;
+  // The chain, with a slice for each core: see rm_core_hop.
+  logic [Cores-1:0] rst, hold, reply_valid, reply_ready, mark, active, busy;
+  logic [11*Cores-1:0] request;
+  logic [ 9*Cores-1:0] reply_beat;
+  logic [ 4*Cores-1:0] status;
   logic line_valid, line_ready, line_empty, tx_idle;
   logic [7:0] line_data;
 
@@ -70,7 +54,7 @@ module rm_device #(
   assign idle_o = line_empty && line_ready && busy == '0 && tx_idle;
 
   rm_fifo #(
-      .ADDRESS_BITS(WindowBits)
+      .ADDRESS_BITS(rm_link_pkg::window_bits(rm_design_pkg::VALUE_BITS))
   ) u_window (
       .clk_i,
       .rst_i,
@@ -110,7 +94,7 @@ module rm_device #(
       .idle_o(tx_idle)
   );
 
-  for (genvar c = 0; c < CORES; c++) begin : g_core
+  for (genvar c = 0; c < Cores; c++) begin : g_core
     logic core_hold, core_valid, core_mark, running;
     logic [8:0] core_beat;
     logic [3:0] core_status;
@@ -118,23 +102,9 @@ module rm_device #(
     assign busy[c] = running || status[4*c+2];
 
     rm_core #(
-        .M(M),
-        .R(R),
-        .NMAX(NMAX),
-        .TIE_SMALLEST(TIE_SMALLEST),
-        .FOD_ROM(FOD_ROM),
-        .SHARE(SHARE),
-        .INTERLEAVE(INTERLEAVE),
-        .LANES(LANES),
-        .CLOCK_HZ(CLOCK_HZ),
+        .CLOCK_HZ (CLOCK_HZ),
         .SIMULATED(SIMULATED),
-        .RTL_HASH(RTL_HASH),
-        .SOFT(SOFT),
-        .LLR_BITS(LLR_BITS),
-        .ACCEPT(ACCEPT),
-        .AGREE(AGREE),
-        .CORES(CORES),
-        .WINDOW_BYTES(2 ** WindowBits)
+        .RTL_HASH (RTL_HASH)
     ) u_core (
         .clk_i,
         .decoder_clk_i,
@@ -155,7 +125,7 @@ module rm_device #(
         .status_o(core_status)
     );
 
-    if (c == CORES - 1) begin : g_last
+    if (c == Cores - 1) begin : g_last
       assign {hold[c], reply_valid[c], mark[c]} = {core_hold, core_valid, core_mark};
       assign reply_beat[9*c+:9] = core_beat;
       assign status[4*c+:4] = core_status;

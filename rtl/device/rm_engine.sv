@@ -1,18 +1,13 @@
-// Feeds a decoder, from the host's frames or from the self-test, and measures it. It knows the
-// decoder only by the widths of its frames and results, and by how many frames it can hold.
+// Feeds the decoder, from the host's frames or from the self-test, and measures it.
 //
-//   host -+-> frames queue -> shell -> decoder -> shell -+-> results queue -> host
-//         +------------------- self-test ----------------+
+//   host -+-> frames queue -> decoder in its shell -+-> results queue -> host
+//         +--------------- self-test ---------------+
 module rm_engine #(
-    parameter int M = 6,
-    parameter int R = 3,
-    parameter int NMAX = 3,
-    parameter int VALUE_BITS = 1,  // of a coordinate; 1 for hard decisions
-    parameter int MAX_PENDING = 128,  // the self-test pauses with this many frames under way
-    parameter int WAITS_FOR_GO = 0,
-    parameter int RESULT_BYTES = 15,
-    localparam int FrameBits = VALUE_BITS * 2 ** M,
-    localparam int FrameBytes = (FrameBits + 7) / 8
+    localparam int N = 2 ** rm_design_pkg::M,
+    localparam int FrameBits = rm_design_pkg::VALUE_BITS * N,
+    localparam int FrameBytes = (FrameBits + 7) / 8,
+    localparam int ResultBytes = rm_result_pkg::result_bytes(),
+    localparam int ScoreBytes = rm_link_pkg::score_bytes(rm_design_pkg::PROTOCOL)
 ) (
     input  logic clk_i,
     input  logic decoder_clk_i,
@@ -42,41 +37,34 @@ module rm_engine #(
 
     // The data of a reply.
     output logic [8*rm_link_pkg::TimingBytes-1:0] timing_o,
-    output logic [ 8*rm_link_pkg::ScoreBytes-1:0] score_o,
+    output logic [              8*ScoreBytes-1:0] score_o,
     output logic                                  echo_valid_o,
     input  logic                                  echo_ready_i,
     output logic [              8*FrameBytes-1:0] echo_o,
     output logic                                  result_valid_o,
     input  logic                                  result_ready_i,
-    output logic [            8*RESULT_BYTES-1:0] result_o,
-
-    // The decoder, on decoder_clk_i. A result is laid out as on the line.
-    output logic                      decoder_rst_o,
-    output logic                      decoder_valid_o,
-    input  logic                      decoder_ready_i,
-    output logic [     FrameBits-1:0] decoder_frame_o,
-    input  logic                      decoder_pass_i,
-    input  logic                      decoder_done_i,
-    input  logic [8*RESULT_BYTES-1:0] decoder_result_i
+    output logic [             8*ResultBytes-1:0] result_o
 );
-  // The queues that follow a frame through the decoder also take those that come after a pause.
-  localparam int PendingBits = $clog2(MAX_PENDING + 16);
+  // The self-test pauses with this many frames under way. The queues that follow a frame through
+  // the decoder also take those that come after a pause.
+  localparam int MaxPending = rm_design_pkg::FRAMES_IN_FLIGHT;
+  localparam int PendingBits = $clog2(MaxPending + 16);
 
   logic run_active, restart, seed, feed, clear, room, finishing, exhausted, unasked;
   logic flush_q, queued_q, test_frame_valid, frames_ready, results_ready;
   logic shell_ready, accepted, pass, decoded, result_valid;
   logic [FrameBits-1:0] test_frame;
   logic [8*FrameBytes-1:0] queued_frame_q;
-  logic [8*RESULT_BYTES-1:0] result;
+  logic [8*ResultBytes-1:0] result;
   logic [1:0] unused_empty;
 
   assign active_o = run_active || polling_i || load_i;
   assign result_valid = feed && decoded;
 
   rm_run_control #(
-      .STALL_CYCLES(128 * NMAX * (2 ** M + 32)),
-      .MAX_PENDING (MAX_PENDING),
-      .WAITS_FOR_GO(WAITS_FOR_GO)
+      .STALL_CYCLES(128 * rm_design_pkg::NMAX * (N + 32)),
+      .MAX_PENDING (MaxPending),
+      .WAITS_FOR_GO(rm_design_pkg::PROTOCOL > 1 ? 1 : 0)
   ) u_run (
       .clk_i,
       .rst_i,
@@ -125,10 +113,7 @@ module rm_engine #(
       .empty_o(unused_empty[0])
   );
 
-  rm_decoder_shell #(
-      .FRAME_BITS (FrameBits),
-      .RESULT_BITS(8 * RESULT_BYTES)
-  ) u_shell (
+  rm_decoder_shell u_shell (
       .clk_i(decoder_clk_i),
       .rst_i(restart),
       .in_valid_i(feed && echo_valid_o),
@@ -137,18 +122,11 @@ module rm_engine #(
       .accepted_o(accepted),
       .pass_o(pass),
       .out_valid_o(decoded),
-      .out_result_o(result),
-      .decoder_rst_o,
-      .decoder_valid_o,
-      .decoder_ready_i,
-      .decoder_frame_o,
-      .decoder_pass_i,
-      .decoder_done_i,
-      .decoder_result_i
+      .out_result_o(result)
   );
 
   rm_fifo #(
-      .WIDTH(8 * RESULT_BYTES)
+      .WIDTH(8 * ResultBytes)
   ) u_results (
       .clk_i,
       .rst_i(flush_q),
@@ -175,11 +153,7 @@ module rm_engine #(
   );
 
   rm_selftest #(
-      .M(M),
-      .R(R),
-      .VALUE_BITS(VALUE_BITS),
-      .PENDING_BITS(PendingBits),
-      .RESULT_BYTES(RESULT_BYTES)
+      .PENDING_BITS(PendingBits)
   ) u_selftest (
       .clk_i(decoder_clk_i),
       .restart_i(restart),

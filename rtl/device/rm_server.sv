@@ -5,6 +5,7 @@ module rm_server #(
     parameter int CORES = 1,
     parameter int HAS_TABLE = 0,
     parameter int IDENTITY_BYTES = 24,
+    parameter int SCORE_BYTES = 48,
     parameter int FRAME_BYTES = 8,
     parameter int RESULT_BYTES = 15
 ) (
@@ -49,7 +50,7 @@ module rm_server #(
 
     // The data of a reply.
     input  logic [8*rm_link_pkg::TimingBytes-1:0] timing_i,
-    input  logic [ 8*rm_link_pkg::ScoreBytes-1:0] score_i,
+    input  logic [             8*SCORE_BYTES-1:0] score_i,
     input  logic                                  echo_valid_i,
     output logic                                  echo_ready_o,
     input  logic [             8*FRAME_BYTES-1:0] echo_i,
@@ -141,6 +142,7 @@ module rm_server #(
 
   rm_reply_builder #(
       .IDENTITY_BYTES(IDENTITY_BYTES),
+      .SCORE_BYTES(SCORE_BYTES),
       .WORD_BYTES(FRAME_BYTES),
       .RESULT_BYTES(RESULT_BYTES)
   ) u_builder (

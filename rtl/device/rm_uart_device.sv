@@ -2,24 +2,10 @@
 // There is no flow control: the host's window never overfills rm_device's input FIFO. A byte
 // without its stop bit is dropped, and the packet's CRC then has the host send it again.
 module rm_uart_device #(
-    parameter int          M            = 6,
-    parameter int          R            = 3,
-    parameter int          NMAX         = (M + 1) / 2,
-    parameter int          TIE_SMALLEST = 1,
-    parameter int          FOD_ROM      = 1,
-    parameter int          SHARE        = 1,
-    parameter int          INTERLEAVE   = 1,
-    parameter int          LANES        = 0,
-    parameter int          CLOCK_HZ     = 100_000_000,
-    parameter int          SIMULATED    = 0,
-    parameter logic [63:0] RTL_HASH     = 64'd0,
-    parameter int          BAUD         = 921_600,      // at most a quarter of CLOCK_HZ
-    // See rm_device.
-    parameter int          SOFT         = 0,
-    parameter int          LLR_BITS     = 5,
-    parameter int          ACCEPT       = 6,
-    parameter int          AGREE        = 4,
-    parameter int          CORES        = 1
+    parameter int          CLOCK_HZ  = 100_000_000,
+    parameter int          SIMULATED = 0,
+    parameter logic [63:0] RTL_HASH  = 64'd0,
+    parameter int          BAUD      = 921_600       // at most a quarter of CLOCK_HZ
 ) (
     input  logic       clk_i,
     input  logic       decoder_clk_i,     // clk_i on a board; see rm_device
@@ -51,22 +37,9 @@ module rm_uart_device #(
   );
 
   rm_device #(
-      .M           (M),
-      .R           (R),
-      .NMAX        (NMAX),
-      .TIE_SMALLEST(TIE_SMALLEST),
-      .FOD_ROM     (FOD_ROM),
-      .SHARE       (SHARE),
-      .INTERLEAVE  (INTERLEAVE),
-      .LANES       (LANES),
-      .CLOCK_HZ    (CLOCK_HZ),
-      .SIMULATED   (SIMULATED),
-      .RTL_HASH    (RTL_HASH),
-      .SOFT        (SOFT),
-      .LLR_BITS    (LLR_BITS),
-      .ACCEPT      (ACCEPT),
-      .AGREE       (AGREE),
-      .CORES       (CORES)
+      .CLOCK_HZ (CLOCK_HZ),
+      .SIMULATED(SIMULATED),
+      .RTL_HASH (RTL_HASH)
   ) u_device (
       .clk_i,
       .decoder_clk_i,

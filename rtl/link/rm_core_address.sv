@@ -1,4 +1,4 @@
-// In protocol 2, the byte after a request's header names the core that it is for. This takes that
+// From protocol 2, the byte after a request's header names the core that it is for. This takes that
 // byte out of the packet, and says what the request means to one core.
 module rm_core_address #(
     parameter int CORES = 2

@@ -30,10 +30,23 @@ package rm_link_pkg;
   localparam logic [2:0] Spurious = 3'd6;
 
   // Sizes of the records, in bytes.
-  localparam int IdentityBytes = 24;
-  localparam int ExtensionBytes = 5;  // follow the identity in version 2
   localparam int EntryBytes = 4;
   localparam int SettingsBytes = 28;
   localparam int TimingBytes = 24;
-  localparam int ScoreBytes = 48;
+
+  // Version 3 adds the count of lost frames to the score.
+  function automatic int score_bytes(input int version);
+    score_bytes = version < 3 ? 48 : 56;
+  endfunction
+
+  // In version 3 the entries of the decoder's parameters follow 92 bytes of the device's own.
+  function automatic int identity_bytes(input int version, input int entry_bytes);
+    identity_bytes = version == 1 ? 24 : version == 2 ? 29 : 92 + entry_bytes;
+  endfunction
+
+  // The device buffers 2 to this power bytes of requests. Frames of values are several times as
+  // long as frames of bits, and a request should still hold many.
+  function automatic int window_bits(input int value_bits);
+    window_bits = value_bits > 1 ? 14 : 12;
+  endfunction
 endpackage

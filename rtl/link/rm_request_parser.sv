@@ -37,6 +37,9 @@ module rm_request_parser #(
   logic [4:0] body_bytes_q;  // stops at 31
   logic [CountBits-1:0] word_bytes_q;
   logic [7:0] words_q;
+  // The body is wide and spread out, so it takes each byte a cycle late, from registers of its own.
+  logic shift_q, word_ends_q;
+  logic [7:0] byte_q;
 
   assign in_body = header_seen_q[0];
   assign word_o = body_q[8*BodyBytes-1-:8*WORD_BYTES];
@@ -45,7 +48,9 @@ module rm_request_parser #(
   assign is_request = intact_i && in_body && !is_reply_q;
 
   always_ff @(posedge clk_i) begin
-    word_valid_o  <= 1'b0;
+    {shift_q, byte_q} <= {byte_valid_i && in_body, byte_i};
+    if (shift_q) body_q <= {byte_q, body_q[8*BodyBytes-1:8]};
+    {word_valid_o, word_ends_q} <= {word_ends_q, 1'b0};
     takes_words_q <= kind_o == rm_link_pkg::Echo || kind_o == rm_link_pkg::Decode;
     if (byte_valid_i && !in_body) begin
       header_seen_q <= {1'b1, header_seen_q[6:1]};
@@ -53,12 +58,11 @@ module rm_request_parser #(
       {sequence_o, session_o} <= {byte_i, sequence_o, session_o[31:8]};
     end
     if (byte_valid_i && in_body) begin
-      body_q <= {byte_i, body_q[8*BodyBytes-1:8]};
       if (!(&body_bytes_q)) body_bytes_q <= body_bytes_q + 1'b1;
       word_bytes_q <= word_bytes_q + 1'b1;
       if (word_bytes_q == CountBits'(WORD_BYTES - 1)) begin
         word_bytes_q <= '0;
-        word_valid_o <= takes_words_q && !(&words_q);
+        word_ends_q  <= takes_words_q && !(&words_q);
         if (&words_q) too_many_q <= 1'b1;
         else words_q <= words_q + 1'b1;
       end
@@ -82,6 +86,6 @@ module rm_request_parser #(
     end
 
     if (rst_i || end_i) {header_seen_q, body_bytes_q, word_bytes_q, words_q, too_many_q} <= '0;
-    if (rst_i) {word_valid_o, request_o, drop_o, damaged_o} <= '0;
+    if (rst_i) {word_ends_q, word_valid_o, request_o, drop_o, damaged_o} <= '0;
   end
 endmodule

@@ -1,12 +1,12 @@
 // The self-test: makes frames for the decoder, and scores and signs its results.
 // It runs on the decoder's clock. score_o is the protocol's score record.
 module rm_selftest #(
-    parameter int M = 6,
-    parameter int R = 3,
-    parameter int VALUE_BITS = 1,  // of a coordinate; 1 for hard decisions
     parameter int PENDING_BITS = 8,  // fewer than 2**PENDING_BITS frames are under way
-    parameter int RESULT_BYTES = 15,
-    localparam int N = 2 ** M
+    localparam int M = rm_design_pkg::M,
+    localparam int N = 2 ** M,
+    localparam int ValueBits = rm_design_pkg::VALUE_BITS,
+    localparam int ResultBytes = rm_result_pkg::result_bytes(),
+    localparam int ScoreBytes = rm_link_pkg::score_bytes(rm_design_pkg::PROTOCOL)
 ) (
     input logic clk_i,
 
@@ -18,28 +18,31 @@ module rm_selftest #(
     input logic load_i,  // the top of settings_i is an entry of the channel's table
     input logic [8*rm_link_pkg::SettingsBytes-1:0] settings_i,
 
-    input  logic                    room_i,         // a few more frames follow its fall
-    output logic                    frame_valid_o,
-    output logic [N*VALUE_BITS-1:0] frame_o,
-    output logic                    exhausted_o,    // no more frames will come
+    input  logic                   room_i,         // a few more frames follow its fall
+    output logic                   frame_valid_o,
+    output logic [N*ValueBits-1:0] frame_o,
+    output logic                   exhausted_o,    // no more frames will come
 
-    input logic                      result_valid_i,
-    input logic [8*RESULT_BYTES-1:0] result_i,        // as on the line
+    input logic                     result_valid_i,
+    input logic [8*ResultBytes-1:0] result_i,
 
-    input  logic                                 capture_i,
-    output logic [8*rm_link_pkg::ScoreBytes-1:0] score_o
+    input  logic                    capture_i,
+    output logic [8*ScoreBytes-1:0] score_o
 );
-  localparam int CodewordAt = 8 + 8 * ((N + 7) / 8) + rm_pkg::dimension(M, R);
+  localparam int TrustedAt = rm_result_pkg::trusted_at();
 
   logic [63:0] key, frames;
   logic [31:0] threshold, signed_frames, max_errors;
   logic [N-1:0] sent, expected;
   logic restart_q, wanted_q, has_error_limit_q, enough_errors_q;
   logic all_made, errors_reached, generating, frame_error, result_valid_q;
-  logic [8*RESULT_BYTES-1:0] result_q;
+  logic [8*ResultBytes-1:0] result_q;
+  logic [5*64-1:0] counts;
+  logic [63:0] signature, lost;
   logic sent_ready, unused_valid, unused_empty;
 
   assign {max_errors, signed_frames, threshold, frames, key} = settings_i;
+  assign score_o = (8 * ScoreBytes)'({lost, signature, counts});
 
   always_ff @(posedge clk_i) begin
     restart_q <= restart_i;
@@ -70,7 +73,7 @@ module rm_selftest #(
       .done_o (errors_reached)
   );
 
-  if (VALUE_BITS == 1) begin : g_bits
+  if (ValueBits == 1) begin : g_bits
     logic [25:0] threshold_q;
     logic unused_settings;
 
@@ -78,10 +81,7 @@ module rm_selftest #(
 
     always_ff @(posedge clk_i) if (restart_q) threshold_q <= threshold[25:0];
 
-    rm_traffic_generator #(
-        .M(M),
-        .R(R)
-    ) u_generator (
+    rm_traffic_generator u_generator (
         .clk_i,
         .rst_i(restart_i),
         .seed_i,
@@ -100,15 +100,11 @@ module rm_selftest #(
     assign entry = settings_i[8*rm_link_pkg::SettingsBytes-1-:8*rm_link_pkg::EntryBytes];
     assign unused_settings = ^{threshold, entry[7:0]};
 
-    rm_value_generator #(
-        .M(M),
-        .R(R),
-        .Q(VALUE_BITS)
-    ) u_generator (
+    rm_value_generator u_generator (
         .clk_i,
         .rst_i(restart_i),
         .write_i(load_i),
-        .index_i(entry[0+:VALUE_BITS]),
+        .index_i(entry[0+:ValueBits]),
         .entry_i(entry[8+:24]),
         .seed_i,
         .key_i(key),
@@ -142,27 +138,30 @@ module rm_selftest #(
       .clear_i(restart_q),
       .valid_i(result_valid_q),
       .sent_i(expected),
-      .word_i(result_q[8+:N]),
-      .codeword_i(result_q[CodewordAt]),
-      .iterations_i(result_q[7:0]),
+      .word_i(result_q[rm_result_pkg::WordAt+:N]),
+      .trusted_i(result_q[TrustedAt]),
+      .iterations_i(result_q[rm_result_pkg::IterationsAt+:8]),
       .frame_error_o(frame_error),
       .capture_i,
-      .counts_o(score_o[0+:5*64])
+      .counts_o(counts),
+      .lost_o(lost)
   );
 
   rm_signature #(
-      .RESULT_BYTES(RESULT_BYTES)
+      .RESULT_BYTES(ResultBytes)
   ) u_signature (
       .clk_i,
       .load_i(restart_q),
       .frames_i(signed_frames),
       .valid_i(result_valid_q),
       .result_i(result_q),
-      .signature_o(score_o[5*64+:64])
+      .signature_o(signature)
   );
 
 `ifdef VERILATOR
-  logic was_restarted_q = 1'b0;
+  logic was_restarted_q;
+
+  initial was_restarted_q = 1'b0;
 
   always @(posedge clk_i) begin
     if (restart_q) was_restarted_q <= 1'b1;

@@ -24,7 +24,7 @@ module rm_signature #(
     end
   endfunction
 
-  // Marsaglia's xorshift, of period 2**64 - 1: each place in the run gets its own weight.
+  // Marsaglia's xorshift, of period 2**64 - 1: each position in the run gets its own weight.
   function automatic logic [63:0] stir(input logic [63:0] value);
     stir = value ^ (value << 13);
     stir ^= stir >> 7;

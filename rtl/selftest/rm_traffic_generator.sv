@@ -1,8 +1,7 @@
 // Random codewords through a binary symmetric channel, one for each make_i, three cycles later.
 // Each coordinate flips with probability threshold_i / 2**26.
 module rm_traffic_generator #(
-    parameter  int M = 6,
-    parameter  int R = 3,
+    localparam int M = rm_design_pkg::M,
     localparam int N = 2 ** M
 ) (
     input logic clk_i,
@@ -18,7 +17,7 @@ module rm_traffic_generator #(
     output logic [N-1:0] sent_o,
     output logic [N-1:0] received_o
 );
-  localparam int K = rm_pkg::dimension(M, R);
+  localparam int K = rm_design_pkg::MESSAGE_BITS;
   localparam int Stages = 13;
 
   (* max_fanout = 256 *) logic step_q, clear_q;
@@ -71,10 +70,7 @@ module rm_traffic_generator #(
       .bits_o  (random)
   );
 
-  rm_encoder #(
-      .M(M),
-      .R(R)
-  ) u_encoder (
+  rm_design_encoder u_encoder (
       .message_i(message_q),
       .word_o(codeword)
   );

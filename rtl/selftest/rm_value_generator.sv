@@ -2,9 +2,8 @@
 // Each coordinate draws the value of a 0 from its own copy of the host's table, and negates it if
 // its bit is 1.
 module rm_value_generator #(
-    parameter  int M = 6,
-    parameter  int R = 3,
-    parameter  int Q = 5,      // the bits of a value
+    localparam int M = rm_design_pkg::M,
+    localparam int Q = rm_design_pkg::VALUE_BITS,
     localparam int N = 2 ** M
 ) (
     input logic clk_i,
@@ -24,7 +23,7 @@ module rm_value_generator #(
     output logic [  N-1:0] sent_o,
     output logic [N*Q-1:0] received_o
 );
-  localparam int K = rm_pkg::dimension(M, R);
+  localparam int K = rm_design_pkg::MESSAGE_BITS;
   // A write passes from each group of copies to the next, so that no register drives them all.
   localparam int GroupSize = N < 16 ? N : 16;
   localparam int Groups = N / GroupSize;
@@ -91,10 +90,7 @@ module rm_value_generator #(
       .bits_o  (random)
   );
 
-  rm_encoder #(
-      .M(M),
-      .R(R)
-  ) u_encoder (
+  rm_design_encoder u_encoder (
       .message_i(message_q),
       .word_o(codeword)
   );

@@ -12,7 +12,6 @@ import (
 
 	"github.com/rmfpga/rmfpga/internal/dev/testenv"
 	"github.com/rmfpga/rmfpga/internal/fpga/design"
-	"github.com/rmfpga/rmfpga/internal/fpga/rtl"
 	"github.com/rmfpga/rmfpga/internal/system/tool"
 	"github.com/rmfpga/rmfpga/internal/wire"
 	"github.com/rmfpga/rmfpga/rm"
@@ -30,11 +29,7 @@ func must[T any](value T, err error) T {
 func buildInIcarus(t *testing.T, d design.Design) (program string) {
 	t.Helper()
 	dir := t.TempDir()
-	script := "chparam"
-	for _, p := range rtl.TopParameters(d) {
-		script += fmt.Sprintf(" -set %s %d", p.Name, p.Value)
-	}
-	script += ` $abstract\rm_device; hierarchy -check -top rm_device; rename -top rm_device; proc; opt_clean; write_verilog -noattr device.v`
+	script := `hierarchy -check -top rm_device; rename -top rm_device; proc; opt_clean; write_verilog -noattr device.v`
 	for _, step := range []tool.Command{
 		{Path: testenv.Tool(t, "yosys"), Args: append([]string{"-q", "-f", "verilog -sv -defer", "-p", script},
 			Used(t, d, "rm_device")...)},

@@ -37,7 +37,7 @@ func boardTops(t *testing.T) (units []unit) {
 		for _, p := range target.Parameters() {
 			u.parameters = append(u.parameters, p.Name+"="+p.Value)
 		}
-		if !slices.ContainsFunc(units, func(v unit) bool { return v.top == u.top && slices.Equal(v.parameters, u.parameters) }) {
+		if !slices.ContainsFunc(units, func(v unit) bool { return v.top == u.top && slices.Equal(v.files, u.files) }) {
 			units = append(units, u)
 		}
 	}
@@ -65,11 +65,7 @@ func devices(t *testing.T) (units []unit) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		u := unit{name: d.String(), top: "rm_uart_device", files: Used(t, d, rtl.ModelTop)}
-		for _, p := range rtl.TopParameters(d) {
-			u.parameters = append(u.parameters, fmt.Sprintf("%s=%d", p.Name, p.Value))
-		}
-		units = append(units, u)
+		units = append(units, unit{name: d.String(), top: rtl.ModelTop, files: Used(t, d, rtl.ModelTop)})
 	}
 	return units
 }

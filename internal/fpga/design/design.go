@@ -37,13 +37,17 @@ type hardware struct {
 	effort, workPerCycle func(Design) int
 
 	fods, cyclesPerPass func(Design) int
+	framesInFlight      func(Design) int
 	area                func(Design) areas
 	narrower            func(Design) []Design
 }
 
 func (d Design) hardware() hardware {
-	if d.Name == rm.Soft {
+	switch d.Name {
+	case rm.Soft:
 		return softHardware()
+	case rm.Ensemble:
+		return ensembleHardware()
 	}
 	return hardHardware()
 }
@@ -74,6 +78,9 @@ func (d Design) FODs() int { return d.hardware().fods(d) }
 // CyclesPerPass returns about how many cycles a busy core spends on a pass. It is for sizing runs;
 // figures come from a device's counters.
 func (d Design) CyclesPerPass() int { return d.hardware().cyclesPerPass(d) }
+
+// FramesInFlight returns how many frames a core's self-test has under way at most.
+func (d Design) FramesInFlight() int { return d.hardware().framesInFlight(d) }
 
 // Module returns the name of the decoder's RTL module.
 func (d Design) Module() string { return d.hardware().module }

@@ -20,16 +20,17 @@ var ErrSoftwareOnly = exit.Usagef("the RTL is an IPA decoder: --algo rpa works i
 
 func hardHardware() hardware {
 	return hardware{
-		module:        "rm_ipa_decoder",
-		maxR:          4,
-		check:         checkHardRTL,
-		suite:         traffic.HardSuite,
-		effort:        hardEffort,
-		workPerCycle:  hardWorkPerCycle,
-		fods:          hardFODs,
-		cyclesPerPass: hardCyclesPerPass,
-		area:          hardArea,
-		narrower:      narrowerHard,
+		module:         "rm_ipa_decoder",
+		maxR:           4,
+		check:          checkHardRTL,
+		suite:          traffic.HardSuite,
+		effort:         hardEffort,
+		workPerCycle:   hardWorkPerCycle,
+		fods:           hardFODs,
+		cyclesPerPass:  hardCyclesPerPass,
+		framesInFlight: func(Design) int { return 128 },
+		area:           hardArea,
+		narrower:       narrowerHard,
 	}
 }
 

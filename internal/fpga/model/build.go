@@ -140,8 +140,9 @@ func (r *recipe) compile(ctx context.Context, objects, logFile string, status *s
 		return err
 	case strings.Contains(failure.Error(), "Killed"):
 		return fmt.Errorf("%w\nThe compiler may have run out of memory: try --jobs 1", err)
-	case strings.Contains(failure.Error(), "zlib.h"):
-		return fmt.Errorf("%w\nAn FST waveform needs zlib (on Debian or Ubuntu: sudo apt install zlib1g-dev); a .vcd does not", err)
+	case strings.Contains(failure.Error(), "zlib.h"), strings.Contains(failure.Error(), "lz4"):
+		return fmt.Errorf("%w\nAn FST waveform needs zlib, and from Verilator 5.050 liblz4 "+
+			"(on Debian or Ubuntu: sudo apt install zlib1g-dev liblz4-dev); a .vcd does not", err)
 	}
 	// In case the shared objects are damaged, the next build makes them afresh.
 	return errors.Join(err, os.RemoveAll(r.runtimeDir()))

@@ -160,6 +160,7 @@ func TestCompilerFailuresComeWithACure(t *testing.T) {
 	path := os.Getenv("PATH")
 	for want, complaint := range map[string]string{
 		"--jobs 1":   "g++: fatal error: Killed signal terminated program cc1plus",
+		"liblz4-dev": "fstcpp_writer.cpp:19:10: fatal error: lz4.h: No such file or directory",
 		"zlib1g-dev": "fstapi.h:32:10: fatal error: zlib.h: No such file or directory",
 	} {
 		t.Setenv("PATH", filepath.Dir(fakeProgram(t, "make", "echo '"+complaint+"'; exit 2"))+":"+path)

@@ -110,9 +110,6 @@ func (r *recipe) files() (files []string) {
 		files = append(files, netlistName(i))
 	}
 	for _, name := range r.sources.Files() {
-		if r.netlists != nil && path.Base(name) == r.Design.Module()+".sv" {
-			name = path.Join(rtl.Sim, path.Base(name)) // a wrapper for the netlist
-		}
 		files = append(files, "rtl/"+name)
 	}
 	return files
@@ -126,7 +123,21 @@ func (r *recipe) writeSources(dir string) error {
 			return err
 		}
 	}
-	return errors.Join(r.sources.WriteTo(filepath.Join(dir, "rtl")), r.RTL.WriteTo(filepath.Join(dir, "rtl"), rtl.Sim))
+	dir = filepath.Join(dir, "rtl")
+	return errors.Join(r.sources.WriteTo(dir), r.RTL.WriteTo(dir, rtl.Sim), r.wrapNetlist(dir))
+}
+
+// wrapNetlist gives the decoder's module the netlist for a body. The netlist was made for one design,
+// so the parameters only size the ports.
+func (r *recipe) wrapNetlist(dir string) error {
+	for _, name := range r.sources.Files() {
+		if module := r.Design.Module(); r.netlists != nil && path.Base(name) == module+".sv" {
+			header, _, _ := strings.Cut(string(r.sources.Read(name)), "\n);")
+			wrapper := fmt.Sprintf("%s\n);\n  %s_netlist u_netlist (.*);\nendmodule\n", header, module)
+			return os.WriteFile(filepath.Join(dir, name), []byte(wrapper), 0o644)
+		}
+	}
+	return nil
 }
 
 // runtimeDir is where the cache keeps the objects that every design shares.

@@ -146,7 +146,7 @@ func locate(dir string, version int) (root string, places map[string]string, err
 		_, err := fs.Stat(os.DirFS(dir), name)
 		return err == nil
 	}
-	tops := append(slices.Clone(decoders), decoder{oldDecoder, decoders[0].module})
+	tops := append(slices.Clone(decoders), decoder{folder: oldDecoder, module: decoders[0].module})
 	if version <= lastUnmarked {
 		tops[0].folder = oldDecoder
 	}

@@ -59,11 +59,14 @@ func (s Sources) add(name string) {
 	if _, done := s.fileSet[name]; done || !exists {
 		return
 	}
+	if name == DesignFile {
+		text = devicePackage(s.design)
+	}
 	s.fileSet[name] = text
 	for _, word := range identifier.FindAllString(string(commentOrString.ReplaceAll(text, []byte(" "))), -1) {
 		file, declared := s.tree.declaredIn[word]
 		if declared && !slices.ContainsFunc(decoders, func(k decoder) bool {
-			return k.module != s.design.Module() && (word == k.module || word == k.adapter())
+			return k.module != s.design.Module() && (word == k.module || path.Dir(file) == k.folder)
 		}) {
 			s.add(file)
 		}
@@ -76,12 +79,12 @@ func (s Sources) Folders() []string {
 }
 
 // Hash identifies the sources, and a board's constraints if there are any. A device reports it, so that
-// the host can tell whether it runs the RTL that is expected.
+// the host can tell whether it runs the RTL that is expected. It reports its parameters by themselves.
 func (s Sources) Hash(constraints []byte) uint64 {
 	if s.tree.Version <= lastUnmarked {
 		return s.tree.folderHash(s.design, constraints)
 	}
-	return s.hash(s.names(), constraints)
+	return s.hash(slices.DeleteFunc(s.names(), func(name string) bool { return name == DesignFile }), constraints)
 }
 
 // Fingerprint identifies the logic alone. Comments, spacing and the names of files do not change it.

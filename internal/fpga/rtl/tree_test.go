@@ -86,6 +86,13 @@ func TestAddedFilesAreReadAndPackagesPrecedeTheirUsers(t *testing.T) {
 	}
 }
 
+// The checkout's package is for editors, and for tools that a user runs by hand.
+func TestTheCheckoutHoldsTheDefaultDesign(t *testing.T) {
+	if want := devicePackage(hard); string(must(Load("")).Read(DesignFile)) != string(want) {
+		t.Errorf("rtl/%s should hold:\n%s", DesignFile, want)
+	}
+}
+
 func TestEveryVersionFileFollowsTheLastRelease(t *testing.T) {
 	tree := must(Load(""))
 	for _, k := range append(decoders, decoder{folder: "."}) {

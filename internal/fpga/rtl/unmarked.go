@@ -31,8 +31,14 @@ func (t *Tree) resemblance(released fileSet) (score int) {
 	return score
 }
 
-// Parameters returns those that choose the design on a device or a board top.
-func (s Sources) Parameters() []design.Parameter { return TopParameters(s.design) }
+// Parameters returns those that choose the design on a device or a board top. Later releases have
+// none, since they read DesignFile.
+func (s Sources) Parameters() []design.Parameter {
+	if s.tree.Version > lastUnmarked {
+		return nil
+	}
+	return TopParameters(s.design)
+}
 
 // TopParameters returns the parameters that choose a design on a top that takes any decoder.
 func TopParameters(d design.Design) []design.Parameter {

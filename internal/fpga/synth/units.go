@@ -19,7 +19,7 @@ var units = []struct {
 	{"projection", regexp.MustCompile(`\b(decoder|hard|soft)/\w*project`)},
 	{"aggregation", regexp.MustCompile(`\b(decoder|hard|soft)/\w*(aggregat|soft_sum|soft_pass|rearrange|vote|majority|folded_pass)`)},
 	{"control", regexp.MustCompile(`\b(decoder|common|hard|loop|soft|ensemble)/`)},
-	{"link", regexp.MustCompile(`\b(link|device)/`)},
+	{"link", regexp.MustCompile(`\b(link|device|design)/`)},
 	{"board", regexp.MustCompile(``)},
 }
 

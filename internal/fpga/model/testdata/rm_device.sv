@@ -1,13 +1,5 @@
 // A stand-in for rm_device that builds in a moment. It answers each byte with one byte.
 module rm_device #(
-    parameter int M = 0,
-    parameter int R = 0,
-    parameter int NMAX = 0,
-    parameter int TIE_SMALLEST = 0,
-    parameter int FOD_ROM = 0,
-    parameter int SHARE = 0,
-    parameter int INTERLEAVE = 0,
-    parameter int LANES = 0,
     parameter int CLOCK_HZ = 0,
     parameter int SIMULATED = 0,
     parameter logic [63:0] RTL_HASH = '0
@@ -41,7 +33,7 @@ module rm_device #(
     if (rx_valid_i && !rst_i) begin
       case (rx_data_i)
         "C": tx_data_o <= decoder_clocks_q + "0";
-        "M": tx_data_o <= 8'(M) + "0";
+        "M": tx_data_o <= 8'(rm_design_pkg::M) + "0";
         "X": tx_data_o <= never_set_q;
         "P": $display("printed by the RTL");
         "A":

@@ -1,0 +1,48 @@
+package design
+
+import (
+	"math/bits"
+
+	"github.com/rmfpga/rmfpga/internal/traffic"
+)
+
+func ensembleHardware() hardware {
+	return hardware{
+		module:         "rm_ensemble_decoder",
+		maxR:           maxM - 1,
+		suite:          traffic.ValueSuite,
+		effort:         softEffort,
+		workPerCycle:   func(d Design) int { return 4 << d.M },
+		fods:           func(d Design) int { return firstOrderNodes(d.M, d.R) },
+		cyclesPerPass:  func(Design) int { return 1 },
+		framesInFlight: ensembleFramesInFlight,
+		area:           ensembleArea,
+		narrower:       narrowerSoft,
+	}
+}
+
+// firstOrderNodes counts those in the tree of a pass, whose other leaves are parity nodes.
+func firstOrderNodes(m, r int) int {
+	switch r {
+	case m - 1:
+		return 0
+	case 1:
+		return 1
+	}
+	return firstOrderNodes(m-1, r-1) + firstOrderNodes(m-1, r)
+}
+
+// ensembleFramesInFlight leaves room for the frames that overtake one of Nmax passes. A pass takes
+// about as many cycles as the code has coordinates.
+func ensembleFramesInFlight(d Design) int {
+	const afterPause = 32
+	return 1<<min(max(d.M+bits.Len(uint(d.Nmax-1))+1, 10), 12) - afterPause
+}
+
+func ensembleArea(d Design) areas {
+	a := softArea(d)
+	n, width, depth := float64(int(1)<<d.M), float64(d.LLRBits), float64(d.FramesInFlight())/1024
+	a.decoder = Area{LUTs: 300 + n*width*float64(3*d.M), BRAM36: 2 + depth*n/32}
+	a.harness.BRAM36 += (depth - 1) * (n + 24) / 36
+	return a
+}
