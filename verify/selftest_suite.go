@@ -18,7 +18,7 @@ func selfTestStages(d design.Design, suite traffic.Suite, seed uint64) (stages [
 	cores := uint64(d.CoreCount())
 	signed := func(channel traffic.Channel, frames uint64) host.SelfTest {
 		test := host.SelfTest{Seed: seed + uint64(len(stages)), Frames: frames * cores, SignedFrames: frames * cores}
-		test.P, test.Channel = channel.Table(d.Code(), d.LLRBits)
+		test.P, test.Channel = channel.For(d.Design).Table()
 		return test
 	}
 	add := func(name string, test host.SelfTest, frames uint64, check func(probe, context.Context, host.SelfTest) error) {
@@ -32,13 +32,31 @@ func selfTestStages(d design.Design, suite traffic.Suite, seed uint64) (stages [
 	}
 	add(", short runs", signed(suite.Noisy, 0), shortRuns*(shortRuns+1)/2, probe.shortRuns)
 	add(", slowest frame", signed(suite.Noisy, 1), 2*slowRuns(d), probe.slowestFrames)
-	add(", edges of p", signed(traffic.BSC(0), 1), 2*edges, probe.edges)
+	if d.ValueBits() == 1 {
+		add(", edges of p", signed(traffic.BSC(0), 1), 2*edges, probe.edges)
+	} else {
+		erased := signed(traffic.BSC(0), erasedFrames)
+		erased.Channel = erasures(d.Design)
+		add(", erased frames", erased, erasedFrames, probe.whole)
+	}
 	add(" to a limit", signed(traffic.BSC(1), errorLimit), uint64(len(segments))*errorLimit, probe.limits)
 	add(", long count", signed(traffic.BSC(1), errorLimit), errorLimit, probe.longCount)
+	if d.ValueBits() > 1 {
+		add(", channel table", signed(traffic.BSC(0), 0), 0, probe.channelTable)
+	}
 	return stages
 }
 
+// erasures returns a channel that gives only zeros in about a third of the frames. The ensemble decoder
+// does not trust those, whatever its parameters, so they are lost without being undetected errors.
+func erasures(d rm.Design) []float64 {
+	probabilities, zero, others := make([]float64, 1<<d.LLRBits), 1<<(d.LLRBits-1), 1/float64(d.Code().N())
+	probabilities[zero], probabilities[zero+1] = 1-others, others
+	return probabilities
+}
+
 const (
+	erasedFrames  = 100
 	shortRuns     = 20
 	slowRunFrames = 160
 	edges         = 8
@@ -68,7 +86,8 @@ func (p probe) fail(format string, args ...any) {
 	p.report.add(p.result, Counts{Mismatches: 1})
 }
 
-// whole has an error limit that it cannot reach, unless the limit's upper bits are lost.
+// whole runs a self-test to its end. It sets an error limit that the run cannot reach, so a device that
+// drops the limit's upper bits stops early.
 func (p probe) whole(ctx context.Context, test host.SelfTest) error {
 	test.MaxFrameErrors = (test.Frames/segments[0]+1)*segments[0] + 1
 	_, _, err := p.try(ctx, test)
@@ -113,7 +132,8 @@ func (p probe) slowestFrames(ctx context.Context, test host.SelfTest) error {
 	return nil
 }
 
-// slowness ranks results by their time in the decoder. A codeword may spare the last iteration its pass.
+// slowness ranks results by their time in the decoder. The hard decoder may skip the last pass of a
+// frame that has become a codeword.
 func slowness(result rm.Result) int {
 	if result.Codeword {
 		return 2*result.Iterations - 1
@@ -189,8 +209,8 @@ func (p probe) findEdge(test host.SelfTest, core int, below, above float64) (_, 
 	return below, above, err
 }
 
-// limits asks for far more frames than it signs, and than its error limit allows. Each length is a few
-// frames past a carry, so a device that loses the upper part stops too soon, which the driver refuses.
+// limits checks that the error limit ends a run of far more frames. Each length is a few frames past a
+// carry, so a device that drops the upper bits of the length stops too soon, which the host reports.
 func (p probe) limits(ctx context.Context, test host.SelfTest) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
@@ -245,11 +265,11 @@ func (p probe) longCount(ctx context.Context, test host.SelfTest) error {
 func (p probe) checkFlipped(final bool) {
 	for core, c := range p.device.CoreCounters() {
 		n := c.Frames
-		if !p.result.Failed() && (c.FrameErrors != n || c.Undetected != n || c.Iterations != n || c.BitErrors != n<<p.design.M ||
+		if !p.result.Failed() && (c.FrameErrors != n || c.Undetected != n || c.Lost != n || c.Iterations != n || c.BitErrors != n<<p.design.M ||
 			final && c.Passes != n && c.Passes != 0) {
 			p.report.blameCores([]int{core})
-			p.fail("%d frames with every bit flipped gave %d frame errors, %d undetected, %d bit errors, "+
-				"%d iterations and %d passes", n, c.FrameErrors, c.Undetected, c.BitErrors, c.Iterations, c.Passes)
+			p.fail("%d frames with every bit flipped gave %d frame errors, %d undetected, %d lost, %d bit errors, "+
+				"%d iterations and %d passes", n, c.FrameErrors, c.Undetected, c.Lost, c.BitErrors, c.Iterations, c.Passes)
 		}
 	}
 }
