@@ -3,6 +3,7 @@ package seeded
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -23,11 +24,11 @@ type selection struct {
 // switchedTests run on Verilator, where one build holds every fault. The cheaper ones come first.
 var switchedTests = []selection{
 	{`^hard/rm_fod`, "internal/dev/rtltest", "Each16Bit"},
-	{`^hard/`, "internal/dev/rtltest", "Takes|Costs"},
-	{`^hard/`, "internal/dev/rtltest", "StreamsSurvive"},
-	{`^(link|device|selftest)/`, "host", "^TestRTL|Identity.*Design|NoPowerUp|FramingBytes|SelfTestMatches|OnlyTheFirst|ErrorLimit|Snapshot|TimingCounters"},
-	{`^(link|device|selftest)/`, "host", "RandomBytes|BrokenDecoderIs|AwkwardSizes|CleanStart|ResetInMidRun|UsableAfter|FillsTheLineWithout|OverflowHappens"},
-	{`^(link|device|selftest)/`, "host", "EveryCore|CoresWork|AFrameEveryCycle"},
+	{`^(hard|common)/`, "internal/dev/rtltest", "Takes|Costs"},
+	{`^(hard|common)/`, "internal/dev/rtltest", "StreamsSurvive"},
+	{`^(link|device|selftest)/|fifo`, "host", "^TestRTL|Identity.*Design|NoPowerUp|FramingBytes|SelfTestMatches|OnlyTheFirst|ErrorLimit|Snapshot|TimingCounters"},
+	{`^(link|device|selftest)/|fifo`, "host", "RandomBytes|BrokenDecoderIs|AwkwardSizes|CleanStart|ResetInMidRun|UsableAfter|FillsTheLineWithout|OverflowHappens"},
+	{`^(link|device|selftest)/|fifo`, "host", "EveryCore|CoresWork|AFrameEveryCycle"},
 	{`uart`, "internal/fpga/model", "PassThePins"},
 }
 
@@ -50,7 +51,7 @@ type checkout struct {
 }
 
 // newCheckout copies the project to the same place each time, which keeps the compilers' caches warm.
-func newCheckout(t *testing.T, faults []fault) *checkout {
+func newCheckout(t *testing.T, faults []listedFault) *checkout {
 	c := &checkout{testenv.Root("build", "seeded", "checkout"), map[string]bool{}, map[selection]time.Duration{}}
 	check(t, os.RemoveAll(c.dir))
 	for _, folder := range []string{"constraints", "host", "internal", "link", "rm", "scripts", "verify"} {
@@ -60,7 +61,7 @@ func newCheckout(t *testing.T, faults []fault) *checkout {
 		text, err := os.ReadFile(testenv.Root(file))
 		check(t, errors.Join(err, os.WriteFile(filepath.Join(c.dir, file), text, 0o644)))
 	}
-	writeSwitched(t, filepath.Join(c.dir, "rtl"), faults)
+	writeFiles(t, filepath.Join(c.dir, "rtl"), switchedRTL(t, faults))
 	return c
 }
 
@@ -98,7 +99,7 @@ func TestATimeOutIsNoKill(t *testing.T) {
 }
 
 // run runs a selection with the given fault live, and returns what it printed.
-func (c *checkout) run(t *testing.T, s selection, live int, limit time.Duration) (output string) {
+func (c *checkout) run(t *testing.T, s selection, live Fault, limit time.Duration) (output string) {
 	t.Helper()
 	dir := filepath.Join(c.dir, s.pkg)
 	if !c.compiled[s.pkg] {
@@ -107,7 +108,7 @@ func (c *checkout) run(t *testing.T, s selection, live int, limit time.Duration)
 	}
 	err := tool.Command{
 		Path: filepath.Join(dir, "tests"), Args: []string{"-test.v", "-test.failfast", "-test.timeout", limit.String(), "-test.run", s.tests}, Dir: dir,
-		Env:    []string{fmt.Sprint(switchVariable, "=", live), "RMFPGA_TEST_ALL=1", "RMFPGA_CACHE_DIR=" + testenv.CacheDir()},
+		Env:    []string{live.Env(), "RMFPGA_TEST_ALL=1", "RMFPGA_TEST_LONG=1", "RMFPGA_CACHE_DIR=" + testenv.CacheDir()},
 		OnLine: func(line string) { output += line + "\n" },
 	}.Run(t.Context())
 	if err != nil && testVerdict(output).how == "" || strings.Contains(output, "no tests to run") {
@@ -118,21 +119,21 @@ func (c *checkout) run(t *testing.T, s selection, live int, limit time.Duration)
 
 // firstFailure runs the selections that concern a fault. inject makes the fault live, and returns
 // what takes it out again.
-func (c *checkout) firstFailure(t *testing.T, selections []selection, f fault, inject func() (undo func())) string {
+func (c *checkout) firstFailure(t *testing.T, selections []selection, f listedFault, inject func() (undo func())) string {
 	t.Helper()
 	for _, s := range selections {
-		if !regexp.MustCompile(s.files).MatchString(f.file) {
+		if !regexp.MustCompile(s.files).MatchString(fileOf(t, f.Module)) {
 			continue
 		}
 		if c.passedIn[s] == 0 {
 			start := time.Now()
-			if output := c.run(t, s, 0, 20*time.Minute); testVerdict(output).how != "" {
+			if output := c.run(t, s, Fault{}, 20*time.Minute); testVerdict(output).how != "" {
 				t.Fatalf("a test fails with no fault:\n%s", output)
 			}
 			c.passedIn[s] = time.Since(start)
 		}
 		undo := inject()
-		output := c.run(t, s, f.number, time.Minute+3*c.passedIn[s])
+		output := c.run(t, s, f.Fault, time.Minute+3*c.passedIn[s])
 		undo()
 		if toolFailure.MatchString(output) {
 			t.Fatalf("%v does not compile:\n%s", f, output)
@@ -146,26 +147,30 @@ func (c *checkout) firstFailure(t *testing.T, selections []selection, f fault, i
 	return ""
 }
 
-// An edit that a tool refuses is a mistake in the list of faults, and no kill.
+// An edit that a tool refuses is a mistake in the list of listedFaults, and no kill.
 var toolFailure = regexp.MustCompile(`syntax error|ERROR:|%Error-|: error: `)
 
-func (c *checkout) testSwitched(t *testing.T, f fault) string {
+func (c *checkout) testSwitched(t *testing.T, f listedFault) string {
 	return c.firstFailure(t, switchedTests, f, func() func() { return func() {} })
 }
 
-func (c *checkout) testEdited(t *testing.T, f fault) string {
-	sound := readRTL(t, f.file)
-	broken, err := f.apply(sound)
-	check(t, err)
-	write := func(text string) { check(t, os.WriteFile(filepath.Join(c.dir, "rtl", f.file), []byte(text), 0o644)) }
+func (c *checkout) testEdited(t *testing.T, f listedFault) string {
+	dir, broken := filepath.Join(c.dir, "rtl"), readRTL(t)
+	check(t, f.Apply(broken))
 	return c.firstFailure(t, editedTests, f, func() func() {
-		write(broken)
-		return func() { write(sound) }
+		writeFiles(t, dir, broken)
+		return func() { c.removeFaults(t) }
 	})
 }
 
-// removeSwitches leaves RTL that tools other than Verilator can read.
-func (c *checkout) removeSwitches(t *testing.T) {
-	dir := filepath.Join(c.dir, "rtl")
-	check(t, errors.Join(os.RemoveAll(dir), os.CopyFS(dir, os.DirFS(testenv.Root("rtl")))))
+// removeFaults leaves RTL that tools other than Verilator can read.
+func (c *checkout) removeFaults(t *testing.T) { writeFiles(t, filepath.Join(c.dir, "rtl"), readRTL(t)) }
+
+// fileOf returns the path of a module's file in rtl/.
+func fileOf(t *testing.T, module string) string {
+	paths, _ := fs.Glob(os.DirFS(testenv.Root("rtl")), "*/"+module+".sv")
+	if len(paths) != 1 {
+		t.Fatalf("%v is in %d files", module, len(paths))
+	}
+	return paths[0]
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
-	"strconv"
 	"testing"
 
 	"github.com/rmfpga/rmfpga/host"
@@ -27,18 +26,18 @@ func TestAFaultInOneCoreIsCaughtAndNamed(t *testing.T) {
 		{"no results", ".decoder_done_i(«decoder_done»)", "@ && !(%s)"},
 	}
 	for i := range edits {
-		edits[i].replacement = fmt.Sprintf(edits[i].replacement, fmt.Sprint("core_i == ", i%cores))
+		edits[i].wrong = fmt.Sprintf(edits[i].wrong, fmt.Sprint("core_i == ", i%cores))
 	}
-	faults := numbered([]group{{"device/rm_core.sv", d, edits}})
+	faults := list([]group{{"rm_core", d, edits}})
 	built, rtlDir := d.build(t, faults)
 	for i, f := range faults {
-		t.Setenv(switchVariable, strconv.Itoa(f.number))
+		t.Setenv(Variable, f.Number())
 		report, err := streamAndSelfTest(t.Context(), host.Target{Settings: d.request.Settings, RTL: rtlDir, CacheDir: built.CacheDir})
 		summary := report.Summary()
 		named := slices.Compact(regexp.MustCompile(`core \d`).FindAllString(summary, -1))
 		if report.Verdict != verify.Fail || !slices.Equal(named, []string{fmt.Sprint("core ", i%cores)}) ||
 			report.FaultyCores != nil && !slices.Equal(report.FaultyCores, []int{i % cores}) {
-			t.Errorf("%s, in core %d, gave %v:\n%s", f.name, i%cores, err, summary)
+			t.Errorf("%s, in core %d, gave %v:\n%s", f.Name, i%cores, err, summary)
 		}
 	}
 }

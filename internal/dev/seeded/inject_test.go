@@ -3,13 +3,9 @@ package seeded
 import (
 	"flag"
 	"fmt"
-	"path"
 	"regexp"
 	"slices"
 	"testing"
-
-	"github.com/rmfpga/rmfpga/internal/fpga/rtl"
-	"github.com/rmfpga/rmfpga/rm"
 )
 
 var (
@@ -27,10 +23,10 @@ type survivor struct {
 }
 
 // kills says how each fault was found: by verify alone or, failing that, by a test.
-type kills struct{ verify, test map[fault]string }
+type kills struct{ verify, test map[listedFault]string }
 
-func (k kills) alive(faults []fault) []fault {
-	return slices.DeleteFunc(slices.Clone(faults), func(f fault) bool { return k.verify[f]+k.test[f] != "" })
+func (k kills) alive(faults []listedFault) []listedFault {
+	return slices.DeleteFunc(slices.Clone(faults), func(f listedFault) bool { return k.verify[f]+k.test[f] != "" })
 }
 
 func TestSeededBugsAreKilled(t *testing.T) {
@@ -39,11 +35,11 @@ func TestSeededBugsAreKilled(t *testing.T) {
 	}
 	pattern, err := regexp.Compile(*inject)
 	check(t, err)
-	faults := slices.DeleteFunc(allFaults(), func(f fault) bool { return !pattern.MatchString(f.String()) })
+	faults := slices.DeleteFunc(allFaults(), func(f listedFault) bool { return !pattern.MatchString(f.String()) })
 	if len(faults) == 0 {
 		t.Fatalf("no fault matches %q", *inject)
 	}
-	k := kills{verifyAll(t, faults), map[fault]string{}}
+	k := kills{verifyAll(t, faults), map[listedFault]string{}}
 	if *alone {
 		for _, f := range k.alive(faults) {
 			fmt.Printf("missed    %v\n", f)
@@ -54,9 +50,9 @@ func TestSeededBugsAreKilled(t *testing.T) {
 
 	// The tests use small codes, which lack the instances that these faults name.
 	wiring := regexp.MustCompile(`rm_pass|rm_aggregate_level|rm_project_syndromes`)
-	inLargeCode := func(f fault) bool { return f.model == fast63 && wiring.MatchString(f.file) }
+	inLargeCode := func(f listedFault) bool { return f.model == fast63 && wiring.MatchString(f.Module) }
 	copied := newCheckout(t, slices.DeleteFunc(allFaults(), inLargeCode))
-	test := func(run func(*testing.T, fault) string) {
+	test := func(run func(*testing.T, listedFault) string) {
 		for _, f := range slices.DeleteFunc(k.alive(faults), inLargeCode) {
 			if k.test[f] = run(t, f); k.test[f] != "" {
 				fmt.Printf("test      %-66v %s\n", f, k.test[f])
@@ -64,26 +60,26 @@ func TestSeededBugsAreKilled(t *testing.T) {
 		}
 	}
 	test(copied.testSwitched)
-	copied.removeSwitches(t)
+	copied.removeFaults(t)
 	test(copied.testEdited)
 
 	explainSurvivors(t, faults, k)
 	summarise(t, faults, k)
 }
 
-func verifyAll(t *testing.T, faults []fault) map[fault]string {
-	found := map[fault]string{}
+func verifyAll(t *testing.T, faults []listedFault) map[listedFault]string {
+	found := map[listedFault]string{}
 	for _, d := range devices {
-		own := slices.DeleteFunc(slices.Clone(faults), func(f fault) bool { return f.model != d })
+		own := d.own(faults)
 		if len(own) == 0 {
 			continue
 		}
 		built, rtlDir := d.build(t, allFaults())
-		if sound := d.verify(t, built, rtlDir, 0); sound.how != "" {
+		if sound := d.verify(t, built, rtlDir, Fault{}); sound.how != "" {
 			t.Fatalf("%v fails with no fault live, so a site is not a whole expression: %s", built.Design, sound.how)
 		}
 		for _, f := range own {
-			switch got := d.verify(t, built, rtlDir, f.number); {
+			switch got := d.verify(t, built, rtlDir, f.Fault); {
 			case got.killed:
 				found[f] = got.how
 				fmt.Printf("verify    %-66v %.100s\n", f, got.how)
@@ -95,7 +91,7 @@ func verifyAll(t *testing.T, faults []fault) map[fault]string {
 	return found
 }
 
-func explainSurvivors(t *testing.T, faults []fault, k kills) {
+func explainSurvivors(t *testing.T, faults []listedFault, k kills) {
 	alive := k.alive(faults)
 	for _, f := range faults {
 		known, explained := survivors[f.String()]
@@ -110,44 +106,28 @@ func explainSurvivors(t *testing.T, faults []fault, k kills) {
 	}
 }
 
-func (f fault) area() string {
-	switch folder := path.Dir(f.file); {
-	case f.model == fast63:
-		return "RM(6,3)"
-	case f.model.request.Settings["design"] == rm.Soft:
-		return rtl.Soft
-	case folder == rtl.Common && path.Base(f.file) != "rm_fifo.sv":
-		return rtl.Hard
-	case folder == rtl.Device || folder == rtl.Common:
-		return rtl.Link
-	default:
-		return folder
-	}
-}
-
-func summarise(t *testing.T, faults []fault, k kills) {
-	const row = "%-10v %7v %16v %15v %7v\n"
-	fmt.Printf("\n"+row, "", "faults", "change behaviour", "verify alone", "killed")
-	for _, area := range []string{rtl.Hard, "RM(6,3)", rtl.SelfTest, rtl.Link, rtl.Soft, "all"} {
-		var count, real, byVerify, killed int
+// summarise counts the faults of each model.
+func summarise(t *testing.T, faults []listedFault, k kills) {
+	const row = "%7v %16v %13v %7v  %v\n"
+	fmt.Printf("\n"+row, "faults", "change behaviour", "verify alone", "killed", "model")
+	count := func(name string, faults []listedFault) (harmful, killed int) {
+		var byVerify int
 		for _, f := range faults {
-			if area != "all" && f.area() != area {
-				continue
-			}
-			count++
 			if !survivors[f.String()].equivalent {
-				real++
+				harmful++
 			}
 			if k.verify[f] != "" {
 				byVerify++
 			}
-			if k.verify[f]+k.test[f] != "" {
-				killed++
-			}
 		}
-		fmt.Printf(row, area, count, real, byVerify, killed)
-		if area == "all" && float64(killed) < leastKilled*float64(real) {
-			t.Errorf("%d of %d faults were killed, which is under %.0f%%", killed, real, 100*leastKilled)
-		}
+		killed = len(faults) - len(k.alive(faults))
+		fmt.Printf(row, len(faults), harmful, byVerify, killed, name)
+		return harmful, killed
+	}
+	for _, d := range devices {
+		count(fmt.Sprint(d.request.Settings), d.own(faults))
+	}
+	if harmful, killed := count("all", faults); float64(killed) < leastKilled*float64(harmful) {
+		t.Errorf("%d of %d faults were killed, which is under %.0f%%", killed, harmful, 100*leastKilled)
 	}
 }

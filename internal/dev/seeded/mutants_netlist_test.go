@@ -1,6 +1,7 @@
 package seeded
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -30,7 +31,7 @@ var meaninglessPort = regexp.MustCompile(`CLK$|^RD_(EN|ARST|SRST)$`)
 // String shortens the cell's name to its instance, its kind and its line of source.
 func (m mutant) String() string {
 	parts := mutation.FindStringSubmatch(m.command)
-	cell := regexp.MustCompile(`^.*?g_decoder\.|^\$flatten|\\|\$\d+$`).ReplaceAllString(parts[2], "")
+	cell := regexp.MustCompile(`^\$flatten|\\|\$\d+$`).ReplaceAllString(parts[2], "")
 	cell = regexp.MustCompile(`\$[^$]*/`).ReplaceAllString(cell, " ")
 	text := fmt.Sprintf("%3d %s %s[%s] %s", m.number, cell, parts[3], parts[4], parts[1])
 	if parts[5] != "" {
@@ -39,35 +40,32 @@ func (m mutant) String() string {
 	return text
 }
 
-// A netlist is a decoder that holds every mutant, each behind a switch, so that one model serves all.
+// A netlist is a module that holds every mutant, each behind a switch, so that one model serves all.
 type netlist struct {
 	dir     string
-	design  design.Design
 	mutants []mutant
 }
 
 const switchBits = 16
 
-func newNetlist(t *testing.T, dir string, d design.Design, count int, sample uint32) *netlist {
-	n := &netlist{dir: dir, design: d}
+func newNetlist(t *testing.T, dir string, target mutantTarget, d design.Design, sample uint32) *netlist {
+	n, count := &netlist{dir: dir}, cmp.Or(*mutantCount, target.count)
 	tree, err := rtl.Load("")
 	check(t, err)
 	check(t, os.RemoveAll(dir))
-	sources, err := tree.Sources(d, d.Module())
+	sources, err := tree.Sources(d, "rm_device")
 	check(t, err)
 	check(t, sources.WriteTo(dir))
-	elaborate := "hierarchy -check -top " + d.Module()
-	for _, p := range d.DecoderParameters() {
-		elaborate += fmt.Sprintf(" -chparam %s %d", p.Name, p.Value)
-	}
 	// Cells stay as wide as the source's operators, which keeps them quick to simulate. Yosys defines
 	// SYNTHESIS, so the assertions are left out, as on a board.
-	n.yosys(t, "read_verilog -sv -defer "+strings.Join(sources.Files(), " "), elaborate,
+	n.yosys(t, "read_verilog -sv -defer "+strings.Join(sources.Files(), " "), "hierarchy -check -top rm_device",
+		// The module keeps the parameters that the device gave it.
+		"setattr -mod -unset top", `setattr -mod -set top 1 A:hdlname=\`+target.module, "hierarchy",
 		// The proofs below see only the memories of the top module.
 		"setattr -mod -unset keep_hierarchy", "proc", "flatten", "select -assert-none t:$paramod* t:rm_*",
 		"opt -nodffe -nosdff", "wreduce", "memory_collect", "opt -nodffe -nosdff -purge",
 		"rename -top rm_mutants", "write_rtlil sound.il",
-		fmt.Sprintf("mutate -list %d -seed %d -o picked.ys", count+count/4+10, sample))
+		fmt.Sprintf("mutate -list %d -seed %d -o picked.ys %s", count+count/4+10, sample, target.cells))
 
 	var apply []string
 	for line := range strings.SplitSeq(strings.TrimSpace(n.read(t, "picked.ys")), "\n") {
@@ -86,19 +84,17 @@ func newNetlist(t *testing.T, dir string, d design.Design, count int, sample uin
 		"rename -hide", "rename -enumerate", "write_blif cells.blif")
 	n.abc(t, "read cells.blif; strash; zero; write gates.blif; "+n.selected(0)+"; write sound.blif")
 
-	check(t, os.MkdirAll(n.rtlDir(), 0o755))
-	check(t, os.Rename(filepath.Join(dir, "rm_mutants.v"), filepath.Join(n.rtlDir(), "rm_mutants.v")))
-	header, _, _ := strings.Cut(string(tree.Read(rtl.Soft+"/"+d.Module()+".sv")), "\n);")
-	wrapper := fmt.Sprintf("%s\n);\n  rm_mutants u_mutants (.fault_i(%d'(rm_fault_pkg::live)), .*);\nendmodule\n", header, switchBits)
-	for name, text := range map[string]string{
-		d.Module() + ".sv": wrapper, "rm_fault_pkg.sv": switchPackage, "rm_soft_pkg.sv": string(tree.Read(rtl.Soft + "/rm_soft_pkg.sv")),
-	} {
-		check(t, os.WriteFile(filepath.Join(n.rtlDir(), name), []byte(text), 0o644))
-	}
+	files := readRTL(t)
+	removeAssertions(files)
+	file := fileOf(t, target.module)
+	header, _, _ := strings.Cut(string(files[file]), "\n);")
+	files[file] = fmt.Appendf(nil, "%s\n);\n%s\nrm_mutants u_mutants (.fault_i(%d'(live_fault)), .*);\nendmodule\n%s",
+		header, liveDeclaration, switchBits, n.read(t, "rm_mutants.v"))
+	writeFiles(t, n.rtlDir(), files)
 	return n
 }
 
-// rtlDir stands in for rtl/soft, as a user's edited copy would.
+// rtlDir is a copy of rtl/ in which the netlist takes the module's place.
 func (n *netlist) rtlDir() string { return filepath.Join(n.dir, "mutated") }
 
 func (n *netlist) read(t *testing.T, name string) string {
@@ -133,29 +129,14 @@ func (n *netlist) selected(number int) string {
 	return commands + "; strash"
 }
 
-// A harm is what ABC can prove of a mutant.
-type harm int
-
-const (
-	unproved    harm = iota
-	onlyOnStall      // it changes nothing while out_ready_i is high, as it always is in a device
-	harmless         // it changes no output and nothing that goes to a memory, whatever the inputs
-)
-
-// prove compares a mutant with the sound netlist in every cycle from cleared registers on. Registers
-// that always agree are merged, and what is left must then be equal in any state. Each step has a
-// limit on its work, which ABC's complete provers lack: they take minutes over a real fault.
-func (n *netlist) prove(t *testing.T, m mutant) harm {
-	n.abc(t, n.selected(m.number)+"; write mutant.blif; miter sound.blif mutant.blif; write miter.blif")
-	same := func(assumption string) bool {
-		return strings.Contains(n.abc(t, "read miter.blif; "+assumption+
-			"strash; scleanup; &get; &lcorr -C 100; &scorr -C 100; &put; comb; sat -C 1000"), "UNSATISFIABLE")
+// provedHarmless compares a mutant with the sound netlist in every cycle from cleared registers on,
+// with the given inputs held as NAME=BIT. Registers that always agree are merged, and what is left must
+// then be equal in any state. Each step has a limit on its work, which ABC's complete provers lack: they
+// take minutes over a real fault.
+func (n *netlist) provedHarmless(t *testing.T, m mutant, held ...string) bool {
+	commands := n.selected(m.number) + "; write mutant.blif; miter sound.blif mutant.blif; "
+	for _, input := range held {
+		commands += "cof " + strings.Replace(input, "=", " ", 1) + "; "
 	}
-	switch {
-	case same(""):
-		return harmless
-	case same("cof out_ready_i 1; "):
-		return onlyOnStall
-	}
-	return unproved
+	return strings.Contains(n.abc(t, commands+"strash; scleanup; &get; &lcorr -C 100; &scorr -C 100; &put; comb; sat -C 1000"), "UNSATISFIABLE")
 }

@@ -1,15 +1,14 @@
 package seeded
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
-	"errors"
 	"flag"
 	"fmt"
-	"math"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,16 +18,31 @@ import (
 	"github.com/rmfpga/rmfpga/host"
 	"github.com/rmfpga/rmfpga/internal/dev/testenv"
 	"github.com/rmfpga/rmfpga/internal/fpga/design"
-	"github.com/rmfpga/rmfpga/rm"
 )
 
 var (
-	mutantCount = flag.Int("mutants", 0, "inject this many random faults into the soft decoder")
+	mutantsIn   = flag.String("mutants", "", "inject random faults into the targets whose names match this pattern")
+	mutantCount = flag.Int("count-of-mutants", 0, "inject this many into each; 0 takes the target's own number")
 	sampleSeed  = flag.Uint("sample", 0, "the seed that picks them; 0 takes it from the suite's source")
 )
 
-// huntFrames is how many frames may show that a fault which the suite missed changes a result.
-const huntFrames = 100_000
+// A mutantTarget is a module of a small device, in which Yosys picks faults.
+type mutantTarget struct {
+	name, design, module string
+	cells                string // a selection in Yosys's syntax, or empty for all
+	count                int
+	// held lists the module's inputs that a device never changes, as NAME=BIT.
+	held []string
+}
+
+var mutantTargets = []mutantTarget{
+	{name: "soft", design: "--design soft -m 5 -r 2", module: "rm_soft_decoder", count: 240, held: []string{"out_ready_i=1"}},
+	// RM(5,2) is the smallest code with both kinds of node and a check.
+	{name: "ensemble", design: "--design ensemble -m 5 -r 2 --checks 1 --reject 25", module: "rm_ensemble_decoder", count: 240,
+		held: strings.Fields("out_ready_i=1 pass_limit_i[0]=0 pass_limit_i[1]=0 pass_limit_i[2]=0 pass_limit_i[3]=0 " +
+			"pass_limit_i[4]=0 pass_limit_i[5]=0 pass_limit_i[6]=0 pass_limit_i[7]=0")},
+	{name: "self-test", design: "--design soft -m 4 -r 2", module: "rm_selftest", cells: "c:*u_generator* c:*u_scorer*", count: 130},
+}
 
 // freshSample changes with the code that makes the suite, so the suite cannot be tuned to a sample.
 func freshSample(t *testing.T) uint32 {
@@ -44,104 +58,59 @@ func freshSample(t *testing.T) uint32 {
 	return binary.BigEndian.Uint32(hash.Sum(nil))>>2 + 1
 }
 
-func TestSoftMutantsAreKilled(t *testing.T) {
-	if *mutantCount == 0 {
-		t.Skip("takes minutes: run `make soft-mutants`")
+func TestRandomFaultsAreKilled(t *testing.T) {
+	if *mutantsIn == "" {
+		t.Skip("takes minutes: run `make mutants`")
 	}
-	d, err := design.Ask("--design soft -m 5 -r 2").Resolve()
+	pattern, err := regexp.Compile(*mutantsIn)
 	check(t, err)
-	sample := uint32(*sampleSeed)
-	if sample == 0 {
-		sample = freshSample(t)
+	targets := slices.DeleteFunc(slices.Clone(mutantTargets), func(m mutantTarget) bool { return !pattern.MatchString(m.name) })
+	if len(targets) == 0 {
+		t.Fatalf("no target matches %q", *mutantsIn)
 	}
-	fmt.Printf("%d faults in %v; sample %d, suite seed %d\n", *mutantCount, d, sample, *seed)
-	n := newNetlist(t, testenv.Root("build", "soft-mutants"), d, *mutantCount, sample)
-	target := host.Target{Design: strings.Join(d.Flags(), " "), RTL: n.rtlDir(), CacheDir: testenv.CacheDir()}
-	t.Setenv(switchVariable, "0")
-	if problem := runSuite(t.Context(), target).how + hunt(t, d, target); problem != "" {
+	for _, target := range targets {
+		t.Run(target.name, target.measure)
+	}
+}
+
+func (m mutantTarget) measure(t *testing.T) {
+	request, sample := design.Ask(m.design), cmp.Or(uint32(*sampleSeed), freshSample(t))
+	d, err := request.Resolve()
+	check(t, err)
+	n := newNetlist(t, testenv.Root("build", "mutants", m.name), m, d, sample)
+	fmt.Printf("%d faults in %s of %v; sample %d, suite seed %d\n", len(n.mutants), m.module, d, sample, *seed)
+	target := host.Target{Settings: request.Settings, RTL: n.rtlDir(), CacheDir: testenv.CacheDir()}
+	t.Setenv(Variable, "0")
+	if problem := runSuite(t.Context(), target).how; problem != "" {
 		t.Fatalf("the netlist fails with no fault live: %s", problem)
 	}
 
-	var killed, missed, proved, stalls, unseen int
-	for _, m := range n.mutants {
-		t.Setenv(switchVariable, strconv.Itoa(m.number))
-		began := time.Now()
-		count := func(total *int, kind, evidence string) {
-			*total++
-			fmt.Printf("%-9s %5.1f s %v: %.100s\n", kind, time.Since(began).Seconds(), m, evidence)
-		}
-		if got := runSuite(t.Context(), target); got.killed {
+	outcomes := map[string]int{}
+	for _, fault := range n.mutants {
+		t.Setenv(Variable, strconv.Itoa(fault.number))
+		began, got, outcome := time.Now(), runSuite(t.Context(), target), "missed"
+		switch {
+		case got.killed:
 			// A prover that passed everything would flatter the suite.
-			if killed < 5 && n.prove(t, m) != unproved {
-				t.Fatalf("%v is proved harmless, but was killed: %s", m, got.how)
+			if outcome = "killed"; outcomes[outcome] < 5 && n.provedHarmless(t, fault, m.held...) {
+				t.Fatalf("%v is proved harmless, but was killed: %s", fault, got.how)
 			}
-			count(&killed, "killed", got.how)
-		} else if got.how != "" {
-			count(&missed, "missed", "verify gave no verdict: "+got.how)
-		} else if harm := n.prove(t, m); harm == harmless {
-			count(&proved, "harmless", "proved")
-		} else if harm == onlyOnStall {
-			count(&stalls, "stall", "proved to need a stalled output, which a device never has")
-		} else if found := hunt(t, d, target); found != "" {
-			count(&missed, "missed", found)
-		} else {
-			count(&unseen, "unseen", fmt.Sprintf("no proof, but no difference in %d more frames", huntFrames))
+		case got.how != "": // A run with no verdict counts as a miss.
+		case n.provedHarmless(t, fault):
+			outcome = "harmless"
+		case m.held != nil && n.provedHarmless(t, fault, m.held...):
+			outcome = "unused"
 		}
+		outcomes[outcome]++
+		fmt.Printf("%-9s %5.1f s %v: %.100s\n", outcome, time.Since(began).Seconds(), fault, got.how)
 	}
+	killed, missed, unused := outcomes["killed"], outcomes["missed"], outcomes["unused"]
 	share := func(others int) float64 { return float64(killed) / float64(killed+others) }
-	fmt.Printf("\n%d killed, %d missed, %d proved harmless, %d need a stall, %d unseen\n", killed, missed, proved, stalls, unseen)
-	fmt.Printf("verify kills %.1f%% of those known to change a result, and %.1f%% of all that are not proved harmless\n",
-		100*share(missed), 100*share(missed+stalls+unseen))
+	fmt.Printf("\n%d killed, %d missed, %d proved harmless, %d proved to need an input that a device leaves unused\n",
+		killed, missed, outcomes["harmless"], unused)
+	fmt.Printf("verify kills %.1f%% of those not proved harmless in a device, and %.1f%% of those not proved harmless anywhere\n",
+		100*share(missed), 100*share(missed+unused))
 	if !(share(missed) >= leastKilled) {
-		t.Errorf("that is under %.0f%%", 100*leastKilled)
+		t.Errorf("the first is under %.0f%%", 100*leastKilled)
 	}
-}
-
-var errDiffers = errors.New("differs")
-
-// hunt looks for a wrong result in traffic that owes nothing to the suite, and describes the first.
-func hunt(t *testing.T, d design.Design, target host.Target) string {
-	device, err := host.Connect(t.Context(), target)
-	check(t, err)
-	defer func() { _ = device.Close() }()
-	golden, err := d.Golden(1)
-	check(t, err)
-	random := rand.New(rand.NewPCG(1, 2))
-	frames := make([]rm.Frame, huntFrames)
-	for i := range frames {
-		frames[i] = randomFrame(d, random)
-	}
-	want, err := golden.DecodeFrames(frames)
-	check(t, err)
-	var sent, seen int
-	err = device.StreamFrames(t.Context(), 0, func() (rm.Frame, bool) {
-		sent++
-		return frames[min(sent, len(frames))-1], sent <= len(frames)
-	}, func(_ rm.Frame, got host.Result) error {
-		w := want[seen]
-		if seen++; !slices.Equal(got.Word, w.Word) || got.Codeword != w.Codeword || got.Iterations != w.Iterations ||
-			w.Codeword && !slices.Equal(got.Message, w.Message) {
-			return errDiffers
-		}
-		return nil
-	})
-	if err != nil {
-		return fmt.Sprintf("frame %d of other traffic: %v", seen, err)
-	}
-	return ""
-}
-
-// randomFrame is a random codeword in Gaussian noise. Each frame has a noise and a gain of its own,
-// from clean to hopeless, and from mostly zeros to mostly saturated.
-func randomFrame(d design.Design, random *rand.Rand) rm.Frame {
-	code := d.Code()
-	word := code.Encode(rm.Word{random.Uint64() >> (64 - code.K())})
-	limit := float64(int(1) << (d.LLRBits - 1))
-	noise, gain := 1.2*random.Float64(), limit*math.Exp2(6*random.Float64()-4)
-	values := make(rm.Values, code.N())
-	for z := range values {
-		value := 1 - 2*float64(word[0]>>z&1) + noise*random.NormFloat64()
-		values[z] = int8(min(max(math.Round(gain*value), -limit), limit-1))
-	}
-	return rm.Frame{Values: values}
 }

@@ -2,13 +2,9 @@ package seeded
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -35,19 +31,26 @@ var (
 	serial42 = &device{request: design.Ask("-m 4 -r 2"), uart: true}
 	fast63   = &device{}
 	cores42  = &device{request: design.Ask("-m 4 -r 2 --cores 3")}
+	soft42   = &device{request: design.Ask("-m 4 -r 2 --design soft")}
 	soft52   = &device{request: design.Ask("-m 5 -r 2 --design soft")}
 	soft63   = &device{request: design.Ask("--design soft")}
 
 	devices = []*device{fast52, paper52, folded52, serial42, fast63, soft52, soft63, cores42}
 )
 
+// own returns those of the faults that are met on this device.
+func (d *device) own(faults []listedFault) []listedFault {
+	return slices.DeleteFunc(slices.Clone(faults), func(f listedFault) bool { return f.model != d })
+}
+
 // build returns the options of the device's model, with those of the faults that are its own.
-func (d *device) build(t *testing.T, faults []fault) (_ model.Options, rtlDir string) {
+func (d *device) build(t *testing.T, faults []listedFault) (_ model.Options, rtlDir string) {
 	t.Helper()
-	faults = slices.DeleteFunc(slices.Clone(faults), func(f fault) bool { return f.model != d })
-	rtlDir = filepath.Join(t.TempDir(), "rtl")
-	writeSwitched(t, rtlDir, faults)
-	removeAssertions(t, rtlDir)
+	testenv.Tool(t, "verilator")
+	files := switchedRTL(t, d.own(faults))
+	removeAssertions(files)
+	rtlDir = t.TempDir()
+	writeFiles(t, rtlDir, files)
 	tree, err := rtl.Load(rtlDir)
 	check(t, err)
 	resolved, err := d.request.Resolve()
@@ -59,12 +62,10 @@ func (d *device) build(t *testing.T, faults []fault) (_ model.Options, rtlDir st
 }
 
 // removeAssertions leaves verify with no more to go on than it has on a board.
-func removeAssertions(t *testing.T, rtlDir string) {
-	files, _ := filepath.Glob(filepath.Join(rtlDir, "*", "*.sv"))
+func removeAssertions(files map[string][]byte) {
 	guards := strings.NewReplacer("`ifdef VERILATOR", "`ifdef NEVER", "`ifndef SYNTHESIS", "`ifdef NEVER")
-	for _, file := range files {
-		text, err := os.ReadFile(file)
-		check(t, errors.Join(err, os.WriteFile(file, []byte(guards.Replace(string(text))), 0o644)))
+	for name, text := range files {
+		files[name] = []byte(guards.Replace(string(text)))
 	}
 }
 
@@ -109,8 +110,8 @@ func TestOnlyAVerdictOnTheDesignIsAKill(t *testing.T) {
 }
 
 // verify runs the suite with one fault live.
-func (d *device) verify(t *testing.T, built model.Options, rtlDir string, live int) verdict {
-	t.Setenv(switchVariable, strconv.Itoa(live))
+func (d *device) verify(t *testing.T, built model.Options, rtlDir string, live Fault) verdict {
+	t.Setenv(Variable, live.Number())
 	ctx, stop := context.WithCancel(t.Context())
 	defer stop()
 	options := host.Target{Settings: d.request.Settings, RTL: rtlDir, CacheDir: built.CacheDir}
