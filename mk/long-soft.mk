@@ -18,4 +18,4 @@ long-soft-73: long-ready ## RM(7,3) soft: the suite, and 500,000 frames at 3 dB
 	@$(call long_expect,$(LONG)/soft-73.json,frames,x == 500000)
 
 long-soft-vectors: long-ready ## Every row of SOFT_VECTORS, each file on the design that it names
-	scripts/soft-vectors.sh $(LONG) $(SOFT_VECTORS)
+	scripts/long-vectors.sh $(LONG) soft $(SOFT_VECTORS)
