@@ -42,13 +42,15 @@ func buildDecoder(t *testing.T, d design.Design) string {
 }
 
 func TestStreamsSurviveStallsAndResets(t *testing.T) {
-	for _, d := range []design.Design{
-		fast(2, 1), fast(5, 2), with(fast(4, 3), unshared), with(fast(5, 2), tieFirst, nmax(7)),
-		with(fast(4, 2), fht, nmax(1)), fast(8, 1),
-		paper(4, 1), paper(4, 2), paper(4, 3), with(paper(4, 3), tableFODs),
-		with(fast(5, 2), lanes(1)), with(fast(5, 3), lanes(4)), with(fast(5, 2), lanes(16)),
-		with(fast(4, 2), lanes(15)), with(paper(5, 2), lanes(7)),
-	} {
+	designs := []design.Design{
+		fast(2, 1), fast(5, 2), with(fast(4, 3), unshared), with(fast(4, 2), tieFirst, nmax(7)),
+		paper(4, 2), paper(4, 3), with(fast(5, 2), lanes(1)), with(fast(4, 2), lanes(15)), with(paper(5, 2), lanes(7)),
+	}
+	if testenv.Long() {
+		designs = append(designs, with(fast(5, 2), tieFirst, nmax(7)), with(fast(4, 2), fht, nmax(1)), fast(8, 1),
+			paper(4, 1), with(paper(4, 3), tableFODs), with(fast(5, 3), lanes(4)), with(fast(5, 2), lanes(16)))
+	}
+	for _, d := range designs {
 		t.Run(d.String(), func(t *testing.T) {
 			t.Parallel()
 			bench := buildDecoder(t, d)
@@ -66,7 +68,11 @@ func TestStreamsSurviveStallsAndResets(t *testing.T) {
 }
 
 func TestPaperTakesItsCyclesForEachIteration(t *testing.T) {
-	for _, d := range []design.Design{paper(4, 1), paper(4, 2), paper(4, 3), with(paper(4, 3), tableFODs)} {
+	designs := []design.Design{paper(4, 2), paper(4, 3)}
+	if testenv.Long() {
+		designs = append(designs, paper(4, 1), with(paper(4, 3), tableFODs))
+	}
+	for _, d := range designs {
 		got := stream(t, d, mixedWords(t, d.Code(), 200), buildDecoder(t, d))
 		for i, f := range got.frames[:len(got.frames)-1] {
 			if cycles, want := got.frames[i+1].in-f.in, f.want.Iterations*(3*(d.R-1)+4); cycles != want {
@@ -100,7 +106,11 @@ func TestFastTakesAFrameEveryCycle(t *testing.T) {
 }
 
 func TestFoldedPassCostsItsStepsAndACodewordNone(t *testing.T) {
-	for _, d := range []design.Design{with(fast(5, 2), lanes(1)), with(fast(5, 2), lanes(16)), with(fast(4, 2), lanes(15))} {
+	designs := []design.Design{with(fast(5, 2), lanes(1)), with(fast(4, 2), lanes(15))}
+	if testenv.Long() {
+		designs = append(designs, with(fast(5, 2), lanes(16)))
+	}
+	for _, d := range designs {
 		bench := buildDecoder(t, d)
 		steps := (d.Code().N() - 2 + d.Lanes) / d.Lanes
 		got := stream(t, d, noisyWords(t, d.Code(), 200, 1), bench)
@@ -115,6 +125,8 @@ func TestFoldedPassCostsItsStepsAndACodewordNone(t *testing.T) {
 }
 
 func TestEach16BitFODOnEveryInput(t *testing.T) {
+	testenv.Slow(t)
+	t.Parallel()
 	code, _ := rm.NewCode(4, 1)
 	words := make([]rm.Word, 1<<16)
 	for i := range words {

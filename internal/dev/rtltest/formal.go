@@ -12,6 +12,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rmfpga/rmfpga/internal/dev/seeded"
 	"github.com/rmfpga/rmfpga/internal/dev/testenv"
 )
 
@@ -34,7 +35,7 @@ type Proof struct {
 	Bounded bool
 	// CoverDepth is the number of cycles in which every cover must be reached; 0 means Depth.
 	CoverDepth int
-	// Bugs are edits that must each break the proof, which shows that it has teeth.
+	// Bugs are edits that must each break the proof, which shows that it can fail.
 	Bugs []Bug
 }
 
@@ -101,27 +102,21 @@ func (p Proof) steps() []step {
 	return append(steps, step{"covers", []string{"-c", "-t", strconv.Itoa(max(p.Depth, p.CoverDepth))}})
 }
 
-func (p Proof) writeSources(dir string, bug *Bug) (files []string, err error) {
-	edits := 0
-	for _, name := range slices.Concat(p.Sources, []string{"formal/" + p.Top + ".sv"}) {
-		data, err := os.ReadFile(testenv.Root("rtl", name))
-		if err != nil {
-			return nil, err
-		}
-		text := string(data)
-		if bug != nil {
-			edits += strings.Count(text, bug.Old)
-			text = strings.ReplaceAll(text, bug.Old, bug.New)
-		}
-		files = append(files, filepath.Base(name))
-		if err := os.WriteFile(filepath.Join(dir, filepath.Base(name)), []byte(text), 0o644); err != nil {
+func (p Proof) writeSources(dir string, bug *Bug) (names []string, err error) {
+	files := map[string][]byte{}
+	for _, path := range slices.Concat(p.Sources, []string{"formal/" + p.Top + ".sv"}) {
+		names = append(names, filepath.Base(path))
+		if files[filepath.Base(path)], err = os.ReadFile(testenv.Root("rtl", path)); err != nil {
 			return nil, err
 		}
 	}
-	if bug != nil && edits != 1 {
-		return nil, fmt.Errorf("the sources hold %q %d times, not once", bug.Old, edits)
+	if bug != nil {
+		err = seeded.In("", "a bug for "+p.Top, bug.Old, bug.New).Apply(files)
 	}
-	return files, nil
+	for name, text := range files {
+		err = errors.Join(err, os.WriteFile(filepath.Join(dir, name), text, 0o644))
+	}
+	return names, err
 }
 
 func (p Proof) script(files []string) string {

@@ -3,7 +3,6 @@
 package rtltest
 
 import (
-	"fmt"
 	"os"
 	"path/filepath"
 	"slices"

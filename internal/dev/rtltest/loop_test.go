@@ -76,12 +76,12 @@ var checked = ensembleDesign(5, 2, 5, 31, 15, 4, 1, 40)
 func TestLoopStreamsSurviveStallsAndResets(t *testing.T) {
 	designs := []design.Design{
 		softDesign(2, 1, 3, 1, 1, 0, 1), softDesign(4, 1, 8, 1, 3, 20, 2), softDesign(3, 2, 3, 1, 4, 0, 2),
-		defaults(rm.Soft, 4, 2), softDesign(3, 2, 4, 17, 9, 255, 1), softDesign(4, 3, 8, 5, 255, 3, 15),
-		softDesign(5, 4, 4, 1, 2, 2, 3),
+		softDesign(4, 3, 8, 5, 255, 3, 15),
 		ensembleDesign(2, 1, 3, 1, 0, 1, 0, 255), ensembleDesign(3, 1, 8, 7, 3, 15, 0, 0), ensembleDesign(5, 3, 3, 6, 4, 3, 0, 17), checked,
 	}
-	if *long {
-		designs = append(designs, softDesign(2, 1, 8, 1, 255, 0, 15), softDesign(5, 2, 7, 32, 17, 9, 5), defaults(rm.Soft, 6, 3),
+	if testenv.Long() {
+		designs = append(designs, defaults(rm.Soft, 4, 2), softDesign(3, 2, 4, 17, 9, 255, 1), softDesign(5, 4, 4, 1, 2, 2, 3),
+			softDesign(2, 1, 8, 1, 255, 0, 15), softDesign(5, 2, 7, 32, 17, 9, 5), defaults(rm.Soft, 6, 3),
 			defaults(rm.Soft, 7, 3), defaults(rm.Soft, 8, 1), softDesign(8, 2, 3, 2, 5, 30, 2), softDesign(8, 4, 8, 3, 12, 4, 2),
 			defaults(rm.Ensemble, 6, 3), ensembleDesign(6, 3, 4, 63, 0, 1, 2, 171), ensembleDesign(7, 4, 6, 9, 255, 2, 1, 128),
 			ensembleDesign(8, 1, 8, 2, 0, 2, 0, 90), ensembleDesign(8, 7, 8, 1, 0, 1, 0, 1), ensembleDesign(8, 2, 8, 5, 30, 2, 1, 60),
@@ -146,8 +146,8 @@ func TestLoopRateAndLatency(t *testing.T) {
 		{defaults(rm.Ensemble, 7, 3), 3, 0.52, 80, 2048},
 	} {
 		t.Run(c.d.String(), func(t *testing.T) {
-			if (c.d.M > 6 || c.d.Checks > 0) && !*long {
-				t.Skip("a large design needs -long")
+			if (c.d.M > 6 || c.d.Checks > 0) && !testenv.Long() {
+				t.Skip("a large design is left to `make long-benches`")
 			}
 			t.Parallel()
 			bench, frames := buildLoop(t, c.d), gaussianFrames(c.d, c.ebN0, 30_000)

@@ -46,7 +46,7 @@ func readVectors(name, path string) (d design.Design, frames []rm.Frame, results
 }
 
 func TestLoopMatchesTheVectorFiles(t *testing.T) {
-	for name, largestM := range map[string]int{rm.Soft: 3, rm.Ensemble: 5} {
+	for name, largestM := range map[string]int{rm.Soft: 3, rm.Ensemble: 4} {
 		paths := must(filepath.Glob(testenv.Root("rm", "testdata", name, "*.csv")))
 		if len(paths) == 0 {
 			t.Fatalf("found no vector file of the %s decoder", name)
@@ -54,8 +54,8 @@ func TestLoopMatchesTheVectorFiles(t *testing.T) {
 		for _, path := range paths {
 			t.Run(name+"/"+filepath.Base(path), func(t *testing.T) {
 				d, frames, results := readVectors(name, path)
-				if d.M > largestM && !*long {
-					t.Skip("a large design needs -long")
+				if d.M > largestM && !testenv.Long() {
+					t.Skip("a large design is left to `make long-benches`")
 				}
 				expectResults(t, d, frames, results, buildLoop(t, d))
 			})
