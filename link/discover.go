@@ -60,9 +60,11 @@ func (b bridge) whyNoTTY() string {
 	if b.driver == "usbfs" {
 		text += ", because a program holds it through libusb"
 	}
-	return text + ":\n  - " + brltty + ": remove it (sudo apt remove brltty) and replug the board" +
-		"\n  - a killed run over USB, or a programmer, may have left the kernel driver detached: replug the board" +
-		"\n  - the kernel may lack the driver: sudo modprobe " + b.kernelModule()
+	return text + ":\n  - " + brltty + ": remove it (sudo apt remove brltty)" +
+		"\n  - a killed run over USB, or a programmer, may have left the kernel driver detached" +
+		"\n  - the kernel may lack the driver: sudo modprobe " + b.kernelModule() +
+		fmt.Sprintf("\nThen attach the driver again, which keeps the bitstream: echo %s:1.%d | sudo tee /sys/bus/usb/drivers_probe",
+			b.Path, b.uart)
 }
 
 func (b bridge) kernelModule() string {
@@ -112,6 +114,9 @@ func choose(attached []bridge, kind *family, path string) (bridge, error) {
 		return matches[0], nil
 	case len(matches) > 1:
 		return bridge{}, exit.Usagef("found %d %s bridges: choose one with --port%s", len(matches), matches[0].name, bullets(matches))
+	case kind != cp210x && !hasSystemList():
+		return bridge{}, exit.Devicef("on this system rmfpga cannot look for an %s bridge, nor reach it with --port usb: "+
+			"name its serial port, such as --port /dev/cu.usbserial-1234", kind.name)
 	case path != "":
 		return bridge{}, exit.Devicef("no board found at %s%s\n%s", usbPrefix, path, describe(attached))
 	}
@@ -153,7 +158,7 @@ func openOnlyBridge(o Options) (stream, error) {
 	}
 	_, _ = fmt.Fprintf(o.Log, "Using the only such bridge, %s\n", bridge)
 	if bridge.tty != "" || !bridge.isCP210x() || !USBSupported {
-		return openTTYOf(bridge, o.Baud)
+		return openTTYOf(bridge, o)
 	}
 	_, _ = fmt.Fprintf(o.Log, "Going through libusb, since %s\n", bridge.whyNoTTY())
 	return openCP210x(bridge.Path, o.Baud)
@@ -168,16 +173,16 @@ func openByUSBPath(path string, o Options) (stream, error) {
 	bridge, err := choose(listSystem(), families[o.Bridge], path)
 	switch {
 	case err == nil && !bridge.isCP210x():
-		return openTTYOf(bridge, o.Baud)
+		return openTTYOf(bridge, o)
 	case o.Bridge != CP2103 && err != nil:
 		return nil, err
 	}
 	return openCP210x(path, o.Baud)
 }
 
-func openTTYOf(bridge bridge, baud int) (stream, error) {
+func openTTYOf(bridge bridge, o Options) (stream, error) {
 	if bridge.tty == "" {
 		return nil, exit.Devicef("%s", bridge.whyNoTTY())
 	}
-	return openSerial(bridge.tty, baud)
+	return openSerial(bridge.tty, o.Bridge, o.Baud)
 }

@@ -83,7 +83,7 @@ func open(ctx context.Context, name string, o Options) (stream, error) {
 	case isAddress(name) && !strings.ContainsAny(name, `/\`):
 		return nil, exit.Usagef("--port %s looks like a network address: write --port %s%[1]s", name, tcpPrefix)
 	}
-	return openSerial(name, o.Baud)
+	return openSerial(name, o.Bridge, o.Baud)
 }
 
 func isAddress(text string) bool {

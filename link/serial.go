@@ -2,6 +2,7 @@ package link
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -30,13 +31,16 @@ var linuxBauds = []int{9600, 19200, 38400, 57600, 115200, 230400, 460800, 500000
 	1000000, 1152000, 1500000, 2000000, 2500000, 3000000, 3500000, 4000000}
 
 // checkSystemBaud refuses a rate that tarm/serial cannot set on this operating system.
-func checkSystemBaud(goos string, baud int) error {
+func checkSystemBaud(goos string, chip Chip, baud int) error {
 	const bsdLimit = 115200
 	switch {
 	case goos == "windows":
 	case goos != "linux" && baud > bsdLimit:
-		return exit.Usagef("on %s the serial library stops at %d baud, and cannot set %d: use --port usb, "+
-			"or build the bitstream and run with --baud %[2]d", goos, bsdLimit, baud)
+		cure := fmt.Sprintf("give --baud %d, both to build and to the commands that use the board", bsdLimit)
+		if chip == CP2103 && USBSupported {
+			cure += "; a VC709 or VC707 can also use --port usb"
+		}
+		return exit.Usagef("on %s the serial library stops at %d baud, and cannot set %d: %s", goos, bsdLimit, baud, cure)
 	case !slices.Contains(linuxBauds, baud):
 		return exit.Usagef("a serial port cannot be set to %d baud: use --baud %d (the rates are %s)",
 			baud, DefaultBaud, joinInts(linuxBauds))
@@ -44,8 +48,18 @@ func checkSystemBaud(goos string, baud int) error {
 	return nil
 }
 
-func openSerial(path string, baud int) (stream, error) {
-	if err := checkSystemBaud(runtime.GOOS, baud); err != nil {
+// CheckHost refuses a rate at which this computer cannot drive the chip, by any kind of port.
+func (c Chip) CheckHost(baud int) error { return c.checkHost(runtime.GOOS, baud) }
+
+func (c Chip) checkHost(goos string, baud int) error {
+	if c == CP2103 && USBSupported {
+		return nil
+	}
+	return checkSystemBaud(goos, c, baud)
+}
+
+func openSerial(path string, chip Chip, baud int) (stream, error) {
+	if err := checkSystemBaud(runtime.GOOS, chip, baud); err != nil {
 		return nil, err
 	}
 	if bridge, found := bridgeOf(path); found && bridge.isCP210x() {
@@ -87,7 +101,7 @@ func explainOpen(path string, err error) error {
 	case errors.Is(err, fs.ErrPermission):
 		return exit.Devicef("no permission to open %s: %s", path, permissionCure(path))
 	}
-	return exit.Devicef("cannot open %s (%w): replug the board, and check the name with `rmfpga doctor`", path, err)
+	return exit.Devicef("cannot open %s (%w): %s, and check the name with `rmfpga doctor`", path, err, replug)
 }
 
 // rawSerial is a port as tarm/serial gives it: Read times out, and Write and Close may block.

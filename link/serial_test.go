@@ -67,7 +67,7 @@ func TestEachSystemNamesItsLimitOnRates(t *testing.T) {
 		{"windows", 250000, ""},
 		{"darwin", 115200, ""}, {"darwin", 921600, "stops at 115200"}, {"freebsd", 230400, "stops at 115200"},
 	} {
-		err := checkSystemBaud(c.goos, c.baud)
+		err := checkSystemBaud(c.goos, CP2103, c.baud)
 		if c.want == "" && err != nil || c.want != "" && (exit.Status(err) != exit.Usage || !strings.Contains(err.Error(), c.want)) {
 			t.Errorf("%+v: got %v", c, err)
 		}
@@ -78,5 +78,29 @@ func TestDeniedPortComesWithTheCure(t *testing.T) {
 	err := explainOpen(os.DevNull, fs.ErrPermission)
 	if exit.Status(err) != exit.Device || !strings.Contains(err.Error(), "rmfpga doctor --udev-rule") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestAMacIsOfferedOnlyWhatItCanDo(t *testing.T) {
+	for _, chip := range []Chip{FT2232H, FT231X} {
+		err := chip.checkHost("darwin", DefaultBaud)
+		if err == nil || strings.Contains(err.Error(), "--port usb") || !strings.Contains(err.Error(), "--baud 115200") {
+			t.Errorf("%s: got %v", chip, err)
+		}
+	}
+	if err := CP2103.checkHost("darwin", DefaultBaud); (err == nil) != USBSupported {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestNoCureSilentlyErasesTheBitstream(t *testing.T) {
+	noTTY := bridge{family: families[FT2232H], Path: "1-4"}.whyNoTTY()
+	if !strings.Contains(noTTY, "echo 1-4:1.1 | sudo tee /sys/bus/usb/drivers_probe") {
+		t.Error(noTTY)
+	}
+	for _, cure := range []string{noTTY, udevCure, explainOpen("port", errors.ErrUnsupported).Error()} {
+		if strings.Contains(cure, "replug") && !strings.Contains(cure, "rmfpga program") {
+			t.Error(cure)
+		}
 	}
 }

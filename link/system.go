@@ -13,7 +13,11 @@ import (
 const rootVariable = "RMFPGA_TEST_ROOT"
 
 // udevCure says how a user gets permission to open the bridges.
-const udevCure = "install the udev rule (rmfpga doctor --udev-rule | sudo tee /etc/udev/rules.d/70-rmfpga.rules) and replug the board"
+const udevCure = "install the udev rule (rmfpga doctor --udev-rule | sudo tee /etc/udev/rules.d/70-rmfpga.rules) " +
+	"and apply it (sudo udevadm control --reload && sudo udevadm trigger)"
+
+// replug is the last resort, since the FPGA keeps its bitstream only while it has power.
+const replug = "replug the board (one on USB power then needs `rmfpga program` again)"
 
 // usbCure says how to get a binary that has the user-space driver.
 const usbCure = "install libusb and pkg-config (`make setup` does on Debian), and run `make` again"

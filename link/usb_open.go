@@ -157,12 +157,12 @@ func (p *usbPort) explain(err error) error {
 	case is(gousb.ErrorAccess):
 		return exit.Devicef("no permission to open %s (%v): %s", p.name, gousb.ErrorAccess, usbAccessCure(runtime.GOOS))
 	case is(gousb.ErrorBusy):
-		return exit.Devicef("%s is busy (%v): another run or brltty holds it; close that, or replug the board",
+		return exit.Devicef("%s is busy (%v): another run or brltty holds it; close that, or "+replug,
 			p.name, gousb.ErrorBusy)
 	case is(gousb.ErrorNoDevice):
 		return exit.Devicef("%s went away while it was being opened: check its cable, and try again", p.name)
 	case is(gousb.ErrorNotSupported) && runtime.GOOS == "windows":
 		return exit.Devicef("%s has Silicon Labs' driver, which libusb cannot use: name its COM port with --port", p.name)
 	}
-	return exit.Devicef("cannot open %s (%s): replug the board, or name its serial port with --port", p.name, text)
+	return exit.Devicef("cannot open %s (%s): name its serial port with --port, or %s", p.name, text, replug)
 }

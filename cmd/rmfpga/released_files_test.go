@@ -83,13 +83,13 @@ func TestReleasedFramesDecodeAsTheyDid(t *testing.T) {
 	})
 }
 
-func TestReleasedReportsKeepTheirKeys(t *testing.T) {
+func TestReleasedReportsKeepTheirKeysAndServeAsBaselines(t *testing.T) {
 	testenv.Tool(t, "verilator")
 	forEachSample(t, "verify-*.json", func(t *testing.T, commit, design string) {
 		dir, flags := t.TempDir(), " -m 4 -r 2 --design "+design
 		verify, junit, bench := "verify-"+design+".json", "verify-"+design+".xml", "bench-"+design+".json"
 		runIn(t, dir, exit.Pass, "verify --frames 100 --json "+verify+" --junit "+junit+flags)
-		runIn(t, dir, exit.Pass, "bench --frames 2000 --json "+bench+flags)
+		runIn(t, dir, exit.Pass, "bench --json "+bench+" --baseline "+testenv.Released(commit, bench)+flags)
 		for _, name := range []string{verify, junit, bench} {
 			keepsKeys(t, dir, commit, name)
 		}

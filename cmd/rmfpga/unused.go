@@ -35,6 +35,7 @@ func noteUnusedFlags(cmd *cobra.Command) {
 		{strings.HasPrefix(value("port"), "tcp://"), []string{"baud"}, "on a socket"},
 		{is("doctor") && noPort, []string{"baud", "rtl", "strict"}, "unless --board or --port names a device"},
 		{value("udev-rule") == "true", []string{"json"}, "with --udev-rule"},
+		{value("baseline") == "", []string{"tolerance"}, "without --baseline"},
 		{value("build-only") == "true", []string{"listen"}, "with --build-only"},
 		{value("exact") == "true", []string{"errors", "seed"}, "with --exact"},
 		{is("sweep") && !sweepsDevice, []string{"cores"}, "in software, where --threads sets the number of CPUs"},

@@ -30,7 +30,7 @@ type BuildOptions struct {
 	Notes    io.Writer
 }
 
-// A flow is one family's way to a bitstream.
+// A flow builds a bitstream with the tools of one family of FPGAs.
 type flow interface {
 	// scripts returns the files that build the folder by themselves, and the command that runs them.
 	scripts() (files map[string]string, command string, err error)
@@ -80,6 +80,9 @@ func Build(ctx context.Context, t fpga.Target, options BuildOptions) (*Report, e
 	report := &Report{Schema: 1, Description: t.Describe(), Folder: j.Dir, Command: command, DryRun: options.DryRun}
 	if advice := j.firstBuildAdvice(); advice != "" {
 		j.status.Notef("Note: %s", advice)
+	}
+	if err := t.Board.Bridge.CheckHost(t.Baud); err != nil {
+		j.status.Notef("Warning: this computer could not talk to the bitstream: %v", err)
 	}
 	if options.DryRun {
 		return report, nil

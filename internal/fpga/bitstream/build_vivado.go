@@ -27,6 +27,8 @@ var (
 	// droppedTable matches the messages that build.tcl makes errors. It leaves out the script's echo.
 	droppedTable = regexp.MustCompile(`^[A-Z ]+: \[Synth 8-(311|6896)\]`)
 	loopLimit    = regexp.MustCompile(`Synth 8-(403|3380)\]`)
+	// congestion matches the ways in which Vivado gives up on a design whose every count is under 100%.
+	congestion = regexp.MustCompile(`^(ERROR|CRITICAL WARNING): \[(Place 30-(484|487)|Route 35-(2|3|162))\]`)
 )
 
 // firstBuildAdvice names a quick trial of the part of the design that is hardest on Vivado.
@@ -68,17 +70,25 @@ func (f *vivadoFlow) findTools(context.Context) (err error) {
 func (f *vivadoFlow) run(ctx context.Context, report *Report) error {
 	report.Tool = "Vivado"
 	stages := f.showStages("starting Vivado")
-	var dropped string
+	var dropped, congested string
 	runErr := tool.Command{
 		Path: f.vivado, Args: BatchArgs(vivadoScript), Dir: f.Dir, LogFile: f.path(vivadoLog),
 		Outputs: []string{FileName},
 		OnLine: func(line string) {
+			if congestion.MatchString(line) {
+				congested = cmp.Or(congested, line)
+			}
 			if name, ok := strings.CutPrefix(line, "rmfpga stage: "); ok {
 				stages.enter(name)
+			} else if version, ok := strings.CutPrefix(line, "rmfpga version: "); ok {
+				report.ToolVersion = version
 			} else if droppedTable.MatchString(line) {
 				dropped = cmp.Or(dropped, line)
 			} else if strings.HasPrefix(line, "CRITICAL WARNING: ") {
 				report.warn(line)
+				if strings.HasPrefix(line, "CRITICAL WARNING: Vivado ") { // The script's own, which comes at the start.
+					f.status.Notef("%s", line)
+				}
 			}
 		},
 	}.Run(ctx)
@@ -95,6 +105,10 @@ func (f *vivadoFlow) run(ctx context.Context, report *Report) error {
 			"The hard decoder needs no table with --fod fht. The full log is %s", dropped, f.path(vivadoLog))
 	case runErr != nil && exit.Status(areaErr) == exit.Fail:
 		return areaErr
+	case runErr != nil && congested != "":
+		report.TimingMet = false // Nets that are not routed have no real delay.
+		return exit.Failf("the design is too crowded for Vivado to place and route on the %s:\n  %s\n%s. The full log is %s",
+			f.Board.Name, congested, f.congestionAdvice(), f.path(vivadoLog))
 	case exit.Status(timingErr) == exit.Fail:
 		return timingErr
 	case runErr != nil && strings.Contains(runErr.Error(), noLicence):
@@ -106,6 +120,22 @@ func (f *vivadoFlow) run(ctx context.Context, report *Report) error {
 		return runErr
 	}
 	return errors.Join(areaErr, timingErr)
+}
+
+// congestionAdvice names a design with about a quarter fewer cores, or else a narrower one.
+func (j job) congestionAdvice() string {
+	if cores := j.Design.CoreCount(); cores > 1 {
+		return fmt.Sprintf("Try --cores %d", cores*3/4)
+	}
+	narrower := j.Design.Narrower()
+	if len(narrower) == 0 {
+		return "Choose a smaller code or a larger board"
+	}
+	advice := "Try " + strings.Join(narrower[0].FlagsFrom(j.Design), " ")
+	if !narrower[0].SameResults(j.Design) {
+		advice += ", which changes the decoder's results"
+	}
+	return advice
 }
 
 func readReport[T any](path string, parse func(string) (T, error)) (figures T, err error) {

@@ -141,3 +141,48 @@ func TestTwoBuildsCannotShareAFolder(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestACrowdedDesignFailsAndNamesASmallerOne(t *testing.T) {
+	for message, command := range map[string]string{
+		"[Place 30-487] The packing of instances into the device could not be obeyed": "place_design",
+		"[Place 30-484] The packing of LUTRAM/SRL instances could not be obeyed":      "place_design",
+		"[Route 35-2] Design is not legally routed":                                   "route_design",
+		"[Route 35-162] 3002 signals failed to route due to routing congestion":       "route_design",
+	} {
+		t.Run(message[1:12], func(t *testing.T) {
+			mustFail(t, exit.Fail, "Try --lanes ", map[string]string{"FAKE_FAIL": command, "FAKE_ERROR": message})
+		})
+	}
+	// The router may give only a warning, and leave the refusal to write_bitstream.
+	target := useStandInVivado(t)
+	target.Design.Cores = 4
+	t.Setenv("FAKE_MESSAGE", "CRITICAL WARNING: [Route 35-162] 7 signals failed to route due to routing congestion")
+	t.Setenv("FAKE_FAIL", "write_bitstream")
+	report, err := Build(t.Context(), target, BuildOptions{Dir: t.TempDir(), Force: true})
+	if exit.Status(err) != exit.Fail || !strings.Contains(err.Error(), "Try --cores 3") || report.TimingMet {
+		t.Errorf("got %v, %+v", err, report)
+	}
+}
+
+func TestVivadosVersionIsRecordedAndAnOldOneDrawsAWarning(t *testing.T) {
+	target := useStandInVivado(t)
+	for version, isOld := range map[string]bool{"2017.2_sdx": true, "2020.1": true, "2020.2": false, "2025.1.1": false} {
+		t.Setenv("FAKE_VERSION", version)
+		var notes strings.Builder
+		report, err := Build(t.Context(), target, BuildOptions{Dir: t.TempDir(), Notes: &notes})
+		if err != nil || report.ToolVersion != version ||
+			strings.Contains(report.String(), "2020.2 or later") != isOld || strings.Contains(notes.String(), "2020.2 or later") != isOld {
+			t.Errorf("%s gave %v:\n%v%s", version, err, report, &notes)
+		}
+	}
+}
+
+func TestANearMissIsOptimisedAfterRouting(t *testing.T) {
+	target := useStandInVivado(t)
+	t.Setenv("FAKE_TIMING", edited(t, "timing.rpt", " 1.000", "-0.020",
+		"All user specified timing constraints are met", "Timing constraints are not met"))
+	t.Setenv("FAKE_OPTIMISED", edited(t, "timing.rpt", " 1.000", " 0.010"))
+	if report, err := Build(t.Context(), target, BuildOptions{Dir: t.TempDir()}); err != nil || *report.SlackNS != 0.01 {
+		t.Errorf("got %v, %+v", err, report)
+	}
+}

@@ -17,10 +17,11 @@ import (
 type Report struct {
 	Schema int `json:"schema"`
 	fpga.Description
-	Folder  string `json:"folder"`
-	Command string `json:"command"` // builds the folder without rmfpga
-	DryRun  bool   `json:"dry_run"`
-	Tool    string `json:"tool,omitempty"`
+	Folder      string `json:"folder"`
+	Command     string `json:"command"` // builds the folder without rmfpga
+	DryRun      bool   `json:"dry_run"`
+	Tool        string `json:"tool,omitempty"`
+	ToolVersion string `json:"tool_version,omitempty"`
 	*fpga.Area
 	Capacity      *fpga.Area `json:"capacity,omitempty"`
 	FmaxMHz       *float64   `json:"fmax_mhz"`
@@ -28,7 +29,7 @@ type Report struct {
 	TimingMet     bool       `json:"timing_met"` // and no logic is unconstrained
 	Unconstrained []string   `json:"unconstrained,omitempty"`
 	CriticalPath  synth.Path `json:"critical_path,omitzero"`
-	Warnings      []string   `json:"warnings,omitempty"` // the tools' gravest, and an area far from the estimate
+	Warnings      []string   `json:"warnings,omitempty"` // the tools' critical warnings, and any area far from the estimate
 	Bitstream     string     `json:"bitstream,omitempty"`
 	Error         string     `json:"error,omitempty"`
 }
@@ -87,7 +88,8 @@ func (r *Report) String() string {
 	}
 	if r.FmaxMHz != nil {
 		verdict := map[bool]string{true: "met", false: "NOT met"}[r.TimingMet]
-		line("Timing", "%s: slack %.3f ns, post-route limit %g MHz (%s)", verdict, *r.SlackNS, *r.FmaxMHz, r.Tool)
+		line("Timing", "%s: slack %.3f ns, post-route limit %g MHz (%s)", verdict, *r.SlackNS, *r.FmaxMHz,
+			strings.TrimSpace(r.Tool+" "+r.ToolVersion))
 	}
 	if r.CriticalPath.From != "" {
 		line("Critical path", "%s to %s", r.CriticalPath.From, r.CriticalPath.To)

@@ -21,6 +21,9 @@ type Job struct {
 	verify.Job
 	// ClockMHz is the clock at which rates are stated. Zero means the one that the device claims.
 	ClockMHz float64
+	// Baseline, unless nil, fails a run whose figures are more than TolerancePercent worse than its own.
+	Baseline         *Baseline
+	TolerancePercent float64
 }
 
 // A session is a job under way.
@@ -41,6 +44,9 @@ func Run(ctx context.Context, job Job) (*Report, error) {
 	if err == nil {
 		err = s.measure(ctx)
 	}
+	if err == nil && job.Baseline != nil {
+		s.report.Baseline, err = job.Baseline.compare(s.report, job.TolerancePercent)
+	}
 	s.status.Clear()
 	return s.report, checker.Finish(ctx, err)
 }
@@ -56,6 +62,9 @@ func (s *session) open(ctx context.Context) (err error) {
 	}
 	s.device = s.checker.Device()
 	s.design = design.New(s.device.Design(), s.device.Cores())
+	if s.job.Baseline != nil {
+		return s.job.Baseline.checkDesign(s.design)
+	}
 	return nil
 }
 
@@ -97,15 +106,21 @@ func (s *session) measureSelfTest(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	counters, err := s.selfTest(ctx, "self-test, "+channel.String(), channel, frames, 10*effort)
+	p, _ := channel.For(s.design.Design).Crossover()
+	asked, stage := Throughput{P: &p}, "self-test, "+channel.String()
+	if name, level := channel.Flag(); name == "ebn0" {
+		asked.EbN0, asked.Channel = &level, channel.Name()
+	}
+	if err := s.checkChannel(asked, stage); err != nil {
+		return err
+	}
+	counters, err := s.selfTest(ctx, stage, channel, frames, 10*effort)
 	s.report.setThroughput(s.design.Design, counters, "self-test")
 	if err != nil {
 		return err
 	}
 	s.report.Throughput.P, s.report.Throughput.FrameErrors = &counters.P, counters.FrameErrors
-	if name, level := channel.Flag(); name == "ebn0" {
-		s.report.Throughput.EbN0, s.report.Throughput.Channel = &level, channel.Name()
-	}
+	s.report.Throughput.EbN0, s.report.Throughput.Channel = asked.EbN0, asked.Channel
 	s.report.SignedFrames = counters.SignedFrames
 
 	streamed := s.job.Traffic
@@ -113,14 +128,14 @@ func (s *session) measureSelfTest(ctx context.Context) error {
 	return s.measureHost(ctx, streamed)
 }
 
-// selfTest is the only way in which bench runs one, so that each is checked.
+// selfTest runs a self-test, and checks its first signed frames against the golden decoder.
 func (s *session) selfTest(ctx context.Context, name string, channel traffic.Channel, frames, signed uint64) (host.Counters, error) {
 	test := host.SelfTest{Seed: s.job.Traffic.Seed, Frames: frames, SignedFrames: signed}
 	test.P, test.Channel = channel.For(s.design.Design).Table()
 	return s.checker.SelfTest(ctx, name, test)
 }
 
-// boardFrames returns about a second's work for a board.
+// boardFrames returns the number of frames that keeps a board busy for about a second.
 func (s *session) boardFrames() uint64 {
 	return max(1000, uint64(s.device.Identity().ClockHz)/uint64(s.design.CyclesPerPass())) * uint64(s.design.CoreCount())
 }
@@ -138,14 +153,24 @@ func (s *session) channel() (traffic.Channel, error) {
 	return t.Channel(), nil
 }
 
-// measureStreamed serves traffic that the self-test cannot make.
+// measureStreamed sends the frames from the host, for traffic that the self-test cannot make.
 func (s *session) measureStreamed(ctx context.Context) error {
 	err := s.measureHost(ctx, s.job.Traffic)
 	s.report.setThroughput(s.design.Design, s.device.StreamCounters(), "stream")
 	if s.report.Throughput != nil {
 		s.report.Throughput.FrameErrors = s.report.FrameErrors
 	}
-	return err
+	if err != nil {
+		return err
+	}
+	return s.checkChannel(Throughput{}, s.report.Stages[0].Name)
+}
+
+func (s *session) checkChannel(asked Throughput, stage string) error {
+	if s.job.Baseline == nil {
+		return nil
+	}
+	return s.job.Baseline.checkChannel(asked, stage)
 }
 
 func (s *session) measureHost(ctx context.Context, streamed verify.Traffic) error {
@@ -157,8 +182,8 @@ func (s *session) measureHost(ctx context.Context, streamed verify.Traffic) erro
 	return nil
 }
 
-// measureLatency times one frame of one pass in an empty decoder. Where a parity check confirms a
-// correction that is a word with one error; otherwise it is a codeword.
+// measureLatency times a frame that takes exactly one pass, in an empty decoder. It tries a word with
+// one error, and then a codeword, since designs differ in which of the two takes one pass.
 func (s *session) measureLatency(ctx context.Context) error {
 	codeword := rm.NewWord(s.device.Code().N())
 	oneError := codeword.Clone()
@@ -175,8 +200,8 @@ func (s *session) measureLatency(ctx context.Context) error {
 	return nil
 }
 
-// measureWorstCase finds the cost of a pass on pure noise, of which no frame skips its pass, and
-// from that the rate of frames that all need Nmax passes.
+// measureWorstCase counts the cycles that a pass takes, on pure noise, which keeps the decoder full.
+// From that it works out the rate if every frame needed Nmax passes.
 func (s *session) measureWorstCase(ctx context.Context) error {
 	// The difference of two runs leaves out the filling and draining of the pipeline.
 	cores := uint64(s.design.CoreCount())

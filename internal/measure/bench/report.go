@@ -26,6 +26,7 @@ type Report struct {
 	HostFramesPerSecond float64     `json:"host_frames_per_second"`
 	LinkAlone           *LinkAlone  `json:"link_alone,omitempty"`
 	ClockCheck          *ClockCheck `json:"clock_check,omitempty"`
+	Baseline            *Comparison `json:"baseline,omitempty"`
 
 	clockGiven bool
 }
@@ -96,6 +97,9 @@ func (r *Report) Summary() string {
 	fmt.Fprintf(&b, "%sseed     %d\n\n", r.Device, r.Seed)
 	r.writeDecoder(&b)
 	r.writeWallClock(&b)
+	if r.Baseline != nil {
+		r.Baseline.write(&b)
+	}
 	b.WriteString(r.FailureText())
 	if r.SignedFrames > 0 {
 		fmt.Fprintf(&b, "The signature covers %s of the self-test's %s frames.\n",
