@@ -2,8 +2,9 @@
 //
 // [Connect] starts the model or opens a board's port, and [Open] takes any other stream. Both ask
 // the device what it is. [Device.StreamFrames] then sends it frames and returns its results,
-// and [Device.SelfTest] has it make its own traffic, at full speed. Bytes that the line loses or
-// damages cost a retry and change no result. Package rm holds the golden decoder to compare with.
+// and [Device.SelfTest] has it make its own traffic, at full speed. Whatever the line loses, damages,
+// repeats or delays costs at most a retry, and changes no result.
+// Package rm holds the golden decoder to compare with.
 package host
 
 import (

@@ -45,13 +45,22 @@ type SelfTest struct {
 	// length of their run varies.
 	MaxFrameErrors uint64
 	// Progress, unless nil, gets the counters so far, at least every few tenths of a second.
-	// Their latencies and signature are zero.
+	// Their latencies and signature are zero. They fall back to zero if the line forces a restart.
 	Progress func(Counters)
 }
 
 // SelfTest runs a self-test to its end, and returns the sum of the cores' counters. With an error it
 // returns the counters last seen by Progress. [Device.CheckSelfTest] then checks the counters.
 func (d *Device) SelfTest(ctx context.Context, test SelfTest) (Counters, error) {
+	var counters Counters
+	err := d.conn.Retry(ctx, func() (err error) {
+		counters, err = d.attemptSelfTest(ctx, test)
+		return err
+	})
+	return counters, err
+}
+
+func (d *Device) attemptSelfTest(ctx context.Context, test SelfTest) (Counters, error) {
 	d.run = nil
 	run, err := d.plan(test)
 	if err != nil {
@@ -177,6 +186,9 @@ func (d *Device) start(ctx context.Context, run *selfTestRun) error {
 	if err := d.loadTable(ctx, run.channel.Table); err != nil {
 		return err
 	}
+	if err := d.conn.NewSession(ctx); err != nil {
+		return err
+	}
 	bodies := make([][]byte, len(run.cores))
 	for i, core := range run.cores {
 		bodies[i] = d.profile.Address(i, wire.Marshal(core.settings))
@@ -188,7 +200,8 @@ func (d *Device) start(ctx context.Context, run *selfTestRun) error {
 }
 
 func (d *Device) loadTable(ctx context.Context, table wire.AliasTable) error {
-	if table == nil || d.table != nil && slices.Equal(table, *d.table) {
+	// A stray request may have changed the table that was loaded before.
+	if table == nil || d.table != nil && slices.Equal(table, *d.table) && !d.conn.HasStrays() {
 		return nil
 	}
 	bodies := table.Entries()

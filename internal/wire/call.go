@@ -11,35 +11,38 @@ type Reply struct {
 	Data   []byte
 }
 
-// Call sends a request with each body, again as often as it is lost, and returns their replies.
-// The requests travel together, and a lost one is served after the others.
+// Call sends a request with each body, and returns their replies. It sends as many at once as the
+// window allows. A request that is lost is sent again, after the others.
 func (c *Conn) Call(ctx context.Context, kind Kind, bodies ...[]byte) ([]Reply, error) {
+	if err := c.finishOpening(ctx); err != nil {
+		return nil, err
+	}
 	defer c.abandon()
 	replies := make([]Reply, len(bodies))
-	// The first sent of the open requests are in flight.
-	open, sent := make([]int, len(bodies)), 0
-	for i := range open {
-		open[i] = i
+	// unanswered holds indices of bodies. Those before inFlight have been sent, and the others wait for room.
+	unanswered, inFlight := make([]int, len(bodies)), 0
+	for i := range unanswered {
+		unanswered[i] = i
 	}
-	for len(open) > 0 {
-		if sent == 0 {
-			if err := c.sendWhenRoom(ctx, kind, bodies[open[0]]); err != nil {
+	for len(unanswered) > 0 {
+		if inFlight == 0 {
+			if err := c.sendWhenRoom(ctx, kind, bodies[unanswered[0]]); err != nil {
 				return nil, err
 			}
-			sent++
+			inFlight++
 		}
-		for sent < len(open) && c.send(kind, bodies[open[sent]], true) {
-			sent++
+		for inFlight < len(unanswered) && c.send(kind, bodies[unanswered[inFlight]], true) {
+			inFlight++
 		}
 		o, err := c.next(ctx)
 		if err != nil {
 			return nil, err
 		}
 		if o.lost {
-			open = append(open, open[0])
+			unanswered = append(unanswered, unanswered[0])
 		}
-		replies[open[0]] = Reply{o.status, o.data}
-		open, sent = open[1:], sent-1
+		replies[unanswered[0]] = Reply{o.status, o.data}
+		unanswered, inFlight = unanswered[1:], inFlight-1
 	}
 	return replies, nil
 }

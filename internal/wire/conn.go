@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -13,7 +14,7 @@ import (
 )
 
 const (
-	// A silence first draws a probe after firstProbe, then ever more rarely.
+	// In a silence, the first probe is sent after firstProbe. The wait then doubles, up to lastProbe.
 	firstProbe = 20 * time.Millisecond
 	lastProbe  = 500 * time.Millisecond
 	// probeReserve is the part of the window that requests leave free for probes.
@@ -34,10 +35,10 @@ type request struct {
 	core     int // -1 unless the device has several, and the request is for one of them
 	size     int // on the line
 	sentAt   time.Time
-	wanted   bool // false for probes, and for what a call left behind
+	wanted   bool // false for probes, and for the requests of a call that has returned
 }
 
-// An outcome is the end of a wanted request. Outcomes come in the order of the requests.
+// An outcome is the reply to a wanted request, or the news that it is lost. Outcomes come in the order of the requests.
 type outcome struct {
 	lost    bool
 	status  Status
@@ -48,16 +49,21 @@ type outcome struct {
 // A Conn is a session with one device. Only Stats and Close may be called during another call.
 //
 // The device answers in order, so a reply proves that every earlier unanswered request is lost.
-// Nothing else is taken as proof: a silence draws only a small probe. A slow device is therefore
-// never sent a request twice, and the window stays exact.
+// Nothing else is taken as proof: after a silence we send only a small probe. A slow device is
+// therefore never sent a request twice, and the window stays exact. stray.go deals with a line that
+// breaks the order.
 type Conn struct {
 	line      *line
-	session   uint32
 	byteTime  time.Duration
 	timeout   time.Duration
 	window    int    // 0 until the device has identified itself
-	maxMarks  uint64 // the most busy marks that one honest request can draw
+	maxMarks  uint64 // the most busy marks that a sound device sends for one request
 	manyCores bool
+	everyCore []byte // the body of a request for all cores
+
+	firstSession, session uint32 // sessions are numbered in a row
+	opening               bool   // the device has not yet confirmed the session
+	disturbances          int    // stray replies to requests that change the device's state
 
 	sequence uint16
 	flight   []request
@@ -70,10 +76,10 @@ type Conn struct {
 	heardEarly  uint64        // BytesReceived half-way to the timeout
 	lastReply   time.Time
 	roundTrip   time.Duration // the shortest seen
-	looped      bool
-	notice      error // from the server of a model, since the last sign of life
+	looped      bool          // our own requests have come back
+	notice      error         // from the server of a model, since the last sign of life
 
-	requests, retries atomic.Uint64
+	requests, retries, strays atomic.Uint64
 }
 
 // Dial takes over port, and opens a session once the device has identified itself as one that we
@@ -81,10 +87,11 @@ type Conn struct {
 func Dial(ctx context.Context, port io.ReadWriteCloser, baud int, timeout time.Duration) (*Conn, Profile, error) {
 	c := &Conn{
 		line:      newLine(port),
-		session:   1 + rand.Uint32N(1<<32-1), // A device that has been reset holds session 0.
+		session:   1 + rand.Uint32N(1<<31), // A device that has been reset holds session 0.
 		timeout:   timeout,
 		roundTrip: timeout,
 	}
+	c.firstSession = c.session
 	if baud > 0 {
 		c.byteTime = 10 * time.Second / time.Duration(baud)
 	}
@@ -108,7 +115,8 @@ func (c *Conn) handshake(ctx context.Context) (Profile, error) {
 	}
 	c.window, c.manyCores = int(identity.Window), identity.CoreCount() > 1
 	c.maxMarks = (MaxWords + 1) * identity.StallCycles() / busyMarkCycles
-	if err := c.Command(ctx, Open, identity.Address(EveryCore, nil)); err != nil {
+	c.everyCore = identity.Address(EveryCore, nil)
+	if err := c.Command(ctx, Open, c.everyCore); err != nil {
 		return Profile{}, err
 	}
 	c.retries.Store(0) // A device that is still starting up says nothing about the line.
@@ -129,7 +137,7 @@ func (c *Conn) Stats() Stats {
 	}
 }
 
-// abandon leaves the requests in flight to drain unread, so that the next call starts clean.
+// abandon has the replies to the requests in flight thrown away, so that the next call sees none.
 func (c *Conn) abandon() {
 	for i := range c.flight {
 		c.flight[i].wanted = false
@@ -184,9 +192,9 @@ func (c *Conn) next(ctx context.Context) (outcome, error) {
 	return o, nil
 }
 
-// waitUntil serves the link until done reports true. Only time spent here counts towards the
-// timeout, and no more of it than was asked for, so that a slow caller or a suspended host is not
-// mistaken for a silent device.
+// waitUntil takes in replies until done reports true. Only time spent here counts towards the
+// timeout, and a wait that overruns its timer counts as the timer's length. So a slow caller or a
+// suspended host is not mistaken for a silent device.
 func (c *Conn) waitUntil(ctx context.Context, done func() bool) error {
 	patience := firstProbe
 	for !done() {
@@ -234,20 +242,19 @@ func (c *Conn) receive(a arrival) error {
 	if a.busyMarks > 0 {
 		c.notice = nil
 	}
+	var err error
 	for _, p := range a.packets {
 		switch {
 		case p.isNotice():
 			c.notice = p.verdict()
-		case p.Session != c.session: // An earlier run left it on the line.
+		case p.Session < c.firstSession || p.Session > c.session: // An earlier run left it on the line.
 		case p.Kind&ReplyFlag == 0:
 			c.looped = true
 		default:
-			if err := c.retire(p, a.at); err != nil {
-				return err
-			}
+			err = cmp.Or(err, c.retire(p, a.at))
 		}
 	}
-	return nil
+	return err
 }
 
 func (c *Conn) decoding() bool {
@@ -257,8 +264,12 @@ func (c *Conn) decoding() bool {
 // retire ends the request that a reply answers, and the lost ones before it.
 func (c *Conn) retire(reply Packet, at time.Time) error {
 	i := slices.IndexFunc(c.flight, func(r request) bool { return r.sequence == reply.Sequence })
-	if i < 0 {
-		return fmt.Errorf("%w: it answered request %d twice, out of order or unasked", ErrProtocol, reply.Sequence)
+	switch {
+	case i < 0 && uint64(reply.Sequence) >= c.requests.Load():
+		return fmt.Errorf("%w: it answered request %d, which was never sent", ErrProtocol, reply.Sequence)
+	case i < 0:
+		c.noteStray(reply)
+		return nil
 	}
 	answered := c.flight[i]
 	if reply.Kind != answered.kind|ReplyFlag || len(reply.Body) == 0 {
@@ -266,9 +277,12 @@ func (c *Conn) retire(reply Packet, at time.Time) error {
 			ErrProtocol, answered.kind, len(reply.Body), reply.Kind&^ReplyFlag)
 	}
 	status := Status(reply.Body[0])
-	if err := status.err(); err != nil && answered.core >= 0 {
-		return fmt.Errorf("core %d: %w", answered.core, err)
-	} else if err != nil {
+	if err := status.err(); err != nil && answered.wanted {
+		// The replies after this one may still be read, and must not pass it off as lost.
+		c.abandon()
+		if answered.core >= 0 {
+			err = fmt.Errorf("core %d: %w", answered.core, err)
+		}
 		return err
 	}
 	for _, r := range c.flight[:i] {

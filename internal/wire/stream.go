@@ -1,7 +1,9 @@
 package wire
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -16,10 +18,10 @@ const (
 	maxBatches = 64
 )
 
-// A Stream is a series of words, each of which draws one result from the device.
+// A Stream is a series of words, for each of which the device returns one result.
 type Stream struct {
 	Kind Kind
-	// Address opens the body of each request.
+	// Address is the start of the body of each request.
 	Address []byte
 	// A reply holds PrefixBytes, then ResultBytes for each word of WordBytes in its request.
 	WordBytes, ResultBytes, PrefixBytes int
@@ -51,8 +53,29 @@ type streamer struct {
 
 // Stream keeps the window full until every word has been answered.
 func (c *Conn) Stream(ctx context.Context, stream Stream) error {
-	defer c.abandon()
+	if err := c.finishOpening(ctx); err != nil {
+		return err
+	}
 	s := streamer{Stream: stream, conn: c, size: 1, maxSize: batchLimit(c.window, stream.WordBytes)}
+	// Only the link's own errors are retried, so that no word is read or delivered twice.
+	var otherErr error
+	linkErr := c.Retry(ctx, func() error {
+		err := s.run(ctx)
+		if c.err == nil || !errors.Is(err, c.err) {
+			otherErr, err = err, nil
+		}
+		return err
+	})
+	return cmp.Or(linkErr, otherErr)
+}
+
+// run begins with the batches that an earlier attempt left unanswered.
+func (s *streamer) run(ctx context.Context) error {
+	defer s.conn.abandon()
+	for _, b := range s.flight {
+		b.inFlight = false
+	}
+	s.flight = nil
 	for {
 		if err := s.fillWindow(ctx); err != nil || len(s.batches) == 0 {
 			return err
@@ -63,13 +86,13 @@ func (c *Conn) Stream(ctx context.Context, stream Stream) error {
 	}
 }
 
-// batchLimit lets three requests fit the window, so that the line stays busy while a reply and the
-// next request cross. Even a request in which every byte is escaped then fits alone.
+// batchLimit returns the most words in one request. Three such requests fit the window, so that the
+// device has work while a reply is on its way. One still fits if all its bytes must be escaped.
 func batchLimit(window, wordBytes int) int {
 	return min(((window-probeReserve)/3-2*(headerBytes+crcBytes))/wordBytes, MaxWords)
 }
 
-// fillWindow leaves at least one request in flight, unless the stream is complete.
+// fillWindow sends batches until the window is full. It waits for room only if none is in flight.
 func (s *streamer) fillWindow(ctx context.Context) error {
 	for len(s.flight) < maxInFlight {
 		if err := ctx.Err(); err != nil {

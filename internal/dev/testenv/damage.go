@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"io"
 	"math/rand/v2"
+	"slices"
 )
 
 // A Damage appends to dst what a line makes of one byte.
@@ -74,4 +75,27 @@ func (damage Damage) apply(data []byte) []byte {
 		damaged = damage(damaged, b)
 	}
 	return damaged
+}
+
+// Shuffle passes each packet on after those numbers of later packets that delays gives for it: {0} is
+// a sound line, {0, 3} adds a late copy, and {2} changes the order. It drops busy marks.
+func Shuffle(delays func(packet []byte) []int) Damage {
+	const delimiter = 0xC0
+	var packet []byte
+	due, count := map[int][]byte{}, 0
+	return func(dst []byte, b byte) []byte {
+		if b != delimiter {
+			packet = append(packet, b)
+		}
+		if b != delimiter || packet == nil {
+			return dst
+		}
+		for _, delay := range delays(packet) {
+			due[count+delay] = slices.Concat([]byte{delimiter}, packet, []byte{delimiter}, due[count+delay])
+		}
+		dst = append(dst, due[count]...)
+		delete(due, count)
+		packet, count = nil, count+1
+		return dst
+	}
 }

@@ -9,7 +9,6 @@ import (
 	"io"
 	"math"
 	"os"
-	"slices"
 	"strings"
 
 	"github.com/rmfpga/rmfpga/internal/fpga/design"
@@ -27,8 +26,8 @@ const (
 // A Baseline is an earlier report of bench, from this release or any before it.
 type Baseline struct {
 	Report
-	path   string
-	design map[string]any // the report's device, by the keys of the design's parameters
+	path       string
+	parameters map[string]any // of its design, by their keys
 }
 
 // ReadBaseline refuses any file but the report of a run that passed.
@@ -65,37 +64,37 @@ func readBaseline(path string) (*Baseline, error) {
 		return nil, fmt.Errorf("this rmfpga reads reports of bench of schema %d, not %d", baselineSchema, header.Schema)
 	case header.Verdict != verify.Pass:
 		return nil, fmt.Errorf("its verdict is %q: take the report of a run that passed", header.Verdict)
-	case json.Unmarshal(text, &b.Report) != nil || header.Device == nil || b.Throughput == nil || b.Throughput.Frames == 0 ||
+	case json.Unmarshal(text, &b.Report) != nil || b.Device == nil || b.Throughput == nil || b.Throughput.Frames == 0 ||
 		len(b.Stages) == 0 || b.Stages[0] == nil || b.FramesPerCycle <= 0 || b.LatencyCycles <= 0 ||
 		b.WorstCase == nil || b.WorstCase.FramesPerCycle <= 0:
 		return nil, notBench
 	}
-	b.design = header.Device
+	// The first two releases gave the parameters among the device's own keys.
+	if b.parameters, _ = header.Device["decoder"].(map[string]any); b.parameters == nil {
+		b.parameters = header.Device
+	}
 	return b, nil
 }
 
 // checkDesign compares every parameter. The RTL may differ, since that is what a regression tests.
 func (b *Baseline) checkDesign(d design.Design) error {
-	// The first release had no cores.
-	then := map[string]any{"cores": 1}
-	now := map[string]string{"design": d.Name, "cores": fmt.Sprint(d.CoreCount())}
-	for _, p := range d.Parameters() {
-		now[p.Key()] = p.Text()
-	}
 	var differences []string
-	for key, value := range now {
-		// A report leaves out some parameters that are 0.
-		if was := fmt.Sprint(cmp.Or[any](b.design[key], then[key], 0)); was != value {
-			differences = append(differences, fmt.Sprintf("%s %s, not %s", key, was, value))
+	differ := func(key string, was any, is string) {
+		if fmt.Sprint(was) != is {
+			differences = append(differences, fmt.Sprintf("%s %v, not %s", key, was, is))
 		}
 	}
-	if b.design["design"] != d.Name {
-		differences = []string{fmt.Sprintf("design %v, not %s", b.design["design"], d.Name)}
+	if differ("design", b.Device.Design, d.Name); differences == nil {
+		differ("cores", max(b.Device.Cores, 1), fmt.Sprint(d.CoreCount()))
+		for _, p := range d.Parameters() {
+			if was, ok := b.parameters[p.Key()]; ok {
+				differ(p.Key(), was, p.Text())
+			}
+		}
 	}
 	if differences == nil {
 		return nil
 	}
-	slices.Sort(differences)
 	return exit.Usagef("the baseline %s is of another design (%s): give the flags that it was made with, or make a new one",
 		b.path, strings.Join(differences, "; "))
 }

@@ -112,7 +112,10 @@ func TestClockCheck(t *testing.T) {
 			changeReports(fake, func(kind wire.Kind, counters *wire.Report) {
 				switch kind {
 				case wire.Start:
+					time.Sleep(200 * time.Millisecond)
 					began = time.Now()
+				case wire.Stop, wire.Open: // A slow line must not lower the reading.
+					time.Sleep(200 * time.Millisecond)
 				case wire.Poll:
 					time.Sleep(time.Until(began.Add(time.Duration(float64(counters.Cycles) / trueHz * 1e9))))
 					counters.Cycles = max(counters.Cycles, uint64(time.Since(began).Seconds()*trueHz))

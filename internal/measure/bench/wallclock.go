@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/rmfpga/rmfpga/host"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
 	"github.com/rmfpga/rmfpga/internal/traffic"
 	"github.com/rmfpga/rmfpga/internal/wire"
@@ -14,11 +15,9 @@ const (
 	roundTrips  = 8
 	echoSeconds = 0.25
 
-	// The host's figure takes in the start and the last poll of a run, and so reads up to 3% low.
-	clockTolerance = 0.05
-	clockSeconds   = 1.0
-	clockAttempts  = 3
-	// Checking these takes a time that the reading counts, so they are few.
+	clockTolerance    = 0.05
+	clockSeconds      = 1.0
+	clockAttempts     = 3
 	clockSignedFrames = 64
 )
 
@@ -48,33 +47,63 @@ func (s *session) measureLink(ctx context.Context) error {
 }
 
 // checkClock counts a board's cycles against the host's clock, since every rate rests on the clock
-// that the bitstream claims. A retry or a busy host only ever lowers the reading, so a low one is
-// taken again.
+// that the bitstream claims.
 func (s *session) checkClock(ctx context.Context) error {
 	if s.report.Simulated {
 		return nil
 	}
 	check := &ClockCheck{ClaimedMHz: float64(s.device.Identity().ClockHz) / 1e6}
+	lowest, highest := check.ClaimedMHz*(1-clockTolerance), check.ClaimedMHz*(1+clockTolerance)
 	frames := max(1, s.boardFrames()/1000)
-	for readings := 0; readings < clockAttempts && check.MeasuredMHz < check.ClaimedMHz*(1-clockTolerance); {
-		began := time.Now()
-		counters, err := s.selfTest(ctx, "clock", traffic.Default(s.design.Design), frames, clockSignedFrames)
+	for attempts := 0; attempts < clockAttempts; {
+		polls, err := s.timePolls(ctx, frames)
 		if err != nil {
 			return err
 		}
-		seconds := secondsSince(began)
-		if seconds < clockSeconds && frames < 1<<40 {
-			frames = uint64(float64(frames)*min(1.5*clockSeconds/seconds, 16)) + 1
+		last := len(polls) - 1
+		if last < 3 || polls[last].seconds-polls[1].seconds < clockSeconds {
+			if frames *= 4; frames > 1<<44 {
+				break
+			}
 			continue
 		}
-		check.MeasuredMHz = max(check.MeasuredMHz, float64(counters.Cycles)/seconds/1e6)
-		readings++
+		// The device read its counter at some time between a poll and the one before. Only a clock that
+		// is wrong for all such times is the device's fault, and not a delay on the line.
+		megacycles := float64(polls[last].cycles-polls[1].cycles) / 1e6
+		atLeast, atMost := megacycles/(polls[last].seconds-polls[0].seconds), megacycles/(polls[last-1].seconds-polls[1].seconds)
+		check.MeasuredMHz = megacycles / (polls[last].seconds - polls[1].seconds)
+		check.Agrees = lowest <= check.MeasuredMHz && check.MeasuredMHz <= highest
+		if s.report.ClockCheck = check; check.Agrees {
+			return nil
+		}
+		if atMost < lowest || atLeast > highest {
+			return exit.Failf("%s claims a clock of %.4g MHz, but by the host's clock it runs at %.4g MHz: "+
+				"check the board's oscillator, and the clock that the bitstream was built for",
+				s.device, check.ClaimedMHz, check.MeasuredMHz)
+		}
+		attempts++
+		frames *= 2
 	}
-	check.Agrees = check.ClaimedMHz > 0 && math.Abs(check.MeasuredMHz-check.ClaimedMHz) <= clockTolerance*check.ClaimedMHz
-	if s.report.ClockCheck = check; !check.Agrees {
-		return exit.Failf("%s claims a clock of %.4g MHz, but by the host's clock it runs at %.4g MHz: "+
-			"check the board's oscillator, and the clock that the bitstream was built for",
-			s.device, check.ClaimedMHz, check.MeasuredMHz)
+	return exit.Devicef("the clock of %s could not be checked, since its replies came too unevenly: "+
+		"try a less busy host, or a more direct link", s.device)
+}
+
+// A poll is a reading of the device's count of cycles, and the time at which it reached the host.
+type poll struct {
+	seconds float64
+	cycles  uint64
+}
+
+func (s *session) timePolls(ctx context.Context, frames uint64) (polls []poll, err error) {
+	began := time.Now()
+	test := host.SelfTest{Seed: s.job.Traffic.Seed, Frames: frames, SignedFrames: clockSignedFrames}
+	test.P, test.Channel = traffic.Default(s.design.Design).For(s.design.Design).Table()
+	test.Progress = func(c host.Counters) {
+		if len(polls) > 0 && c.Cycles < polls[len(polls)-1].cycles { // The line forced a restart.
+			polls = nil
+		}
+		polls = append(polls, poll{time.Since(began).Seconds(), c.Cycles})
 	}
-	return nil
+	_, err = s.checker.SelfTest(ctx, "clock", test)
+	return polls, err
 }
