@@ -92,7 +92,7 @@ func TestLiesInAStream(t *testing.T) {
 		{"are due", grow(resultBytes)},
 		{"0 bytes of kind", shrink(math.MaxInt)},
 		{"of kind 3", func(p *wire.Packet) { p.Kind = wire.Echo | wire.ReplyFlag }},
-		{"unasked", func(p *wire.Packet) { p.Sequence += 1000 }},
+		{"never sent", func(p *wire.Packet) { p.Sequence += 1000 }},
 		{"unknown status 99", status(99)},
 		{"refused", status(wire.StatusMalformed)},
 		{"self-test", status(wire.StatusBusy)},
@@ -115,7 +115,7 @@ func TestLiesInAStream(t *testing.T) {
 	})
 }
 
-func TestLiesAboutOrder(t *testing.T) {
+func TestRepliesOutOfOrderAreNoLie(t *testing.T) {
 	for name, reorder := range map[string]func(previous, reply wire.Packet) []wire.Packet{
 		"twice":   func(previous, reply wire.Packet) []wire.Packet { return []wire.Packet{previous, previous, reply} },
 		"swapped": func(previous, reply wire.Packet) []wire.Packet { return []wire.Packet{reply, previous} },
@@ -133,7 +133,9 @@ func TestLiesAboutOrder(t *testing.T) {
 				return reorder(held[len(held)-2], reply)
 			}
 			device := open(t, f)
-			wantError(t, stream(t.Context(), device, noisyWords(device.Code(), 1, 100)), host.ErrProtocol, "out of order")
+			if err := stream(t.Context(), device, noisyWords(device.Code(), 1, 100)); err != nil {
+				t.Error(err)
+			}
 		})
 	}
 

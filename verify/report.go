@@ -55,6 +55,8 @@ type StageResult struct {
 	// SignedFrames is how many frames a self-test's signature covers, and Problem what was wrong with it.
 	SignedFrames uint64 `json:"signed_frames,omitempty"`
 	Problem      string `json:"problem,omitempty"`
+	// Unjudged counts the frames that came with no word sent, and so cannot count as frame errors.
+	Unjudged uint64 `json:"frames_without_sent,omitempty"`
 	// RowsHeld counts a vector file's rows with a decoded word, and RowsLeft those for another decoder.
 	RowsHeld uint64 `json:"rows_with_decoded,omitempty"`
 	RowsLeft uint64 `json:"rows_left,omitempty"`
@@ -133,7 +135,9 @@ func (r *Report) count(stage *StageResult, o outcome) {
 	if o.unmet != nil {
 		counts.VectorDifferences = 1
 	}
-	if o.Sent != nil && !o.Sent.Equal(o.expected.Word) {
+	if o.Sent == nil {
+		stage.Unjudged++
+	} else if !o.Sent.Equal(o.expected.Word) {
 		counts.FrameErrors = 1
 	}
 	if o.answers.Value(files.DecodedWord) != "" {

@@ -59,8 +59,13 @@ func (r *Report) writeStages(b *strings.Builder) {
 		if !stage.Complete {
 			remark = "  cut short"
 		}
-		fmt.Fprintf(b, layout, stage.Name, progress.Count(stage.Frames), progress.Count(stage.Mismatches),
-			progress.Count(stage.FrameErrors), remark)
+		frameErrors := progress.Count(stage.FrameErrors)
+		if stage.Unjudged > 0 && stage.Unjudged == stage.Frames {
+			frameErrors = "-"
+		} else if stage.Unjudged > 0 {
+			remark = fmt.Sprintf("  of the %s with a word sent%s", progress.Count(stage.Frames-stage.Unjudged), remark)
+		}
+		fmt.Fprintf(b, layout, stage.Name, progress.Count(stage.Frames), progress.Count(stage.Mismatches), frameErrors, remark)
 	}
 	b.WriteString("\n")
 }
