@@ -8,7 +8,7 @@ const LoadValues = 16
 // each frame, and a decided bit is the byte 0 or -1. Offsets in tables count bytes. First-order scores
 // need wider numbers, so they use the planes and the Hadamard transform of [Soft].
 //
-// The portable kernels in ensemble_portable.go say exactly what each step does.
+// The steps are those of rm.EnsembleReference, to which the tests of package rm hold every set.
 type Ensemble[T Number] struct {
 	Width int
 	Soft  *Soft[T]
@@ -27,8 +27,8 @@ type Ensemble[T Number] struct {
 	Widen func(numbers []T, x []int8, count int)
 	// Choose writes the first-order codeword with the best of count = 2^bits scores.
 	Choose func(word []int8, scores []T, count, bits int)
-	// Finish packs the word, reading 64*limbs coordinates in the order of rows. The summary gets the
-	// first limb of every frame, then the second and so on, and last cost + total<<32.
+	// Finish packs the word, reading 64*limbs planes in the order of rows. The summary gets the first
+	// limb of every frame, then the second and so on, and last cost + total<<32.
 	Finish func(summary []uint64, word, x []int8, rows []uint32, limbs int)
 }
 

@@ -1,6 +1,7 @@
 package kernel
 
-// PortableEnsemble takes one frame at a time. Its numbers are wide enough for any code.
+// PortableEnsemble takes one frame at a time, and eight of its coordinates where it can. Its
+// numbers are wide enough for any code.
 var PortableEnsemble = Ensemble[int32]{
 	Width: 1, Soft: &PortableSoft,
 	Load: load, F: splitF, G: splitG, Join: join, Parity: parity, Widen: widen, Choose: chooseFirst, Finish: finish,
@@ -18,26 +19,31 @@ func load(x, values []int8, frames, rows []uint32, count, top int) {
 }
 
 func splitF(f, x []int8, half int) {
-	low, high := x[:half], x[half:][:half]
-	for z := range f[:half] {
-		// This has the lesser magnitude, and is negative where the signs differ.
-		a, b := int32(low[z]), int32(high[z])
-		f[z] = int8((absolute(a+b) - absolute(a-b)) >> 1)
+	in, out := asBytes(x), asBytes(f)
+	for z := 0; z < half; z += 8 {
+		a, b := octetAt(in, z), octetAt(in, half+z)
+		a.magnitudes().min(b.magnitudes()).negated((a ^ b).signs()).store(out, z)
 	}
 }
 
 func splitG(g, x, v []int8, half, top int) {
-	low, high := x[:half], x[half:][:half]
-	for z, bit := range v[:half] {
-		sum := int32(low[z]) + int32(high[z]^bit-bit)
-		g[z] = int8((absolute(sum+int32(top)) - absolute(sum-int32(top))) >> 1)
+	in, bits, out, limit := asBytes(x), asBytes(v), asBytes(g), octet(top)*lowBits
+	for z := 0; z < half; z += 8 {
+		// The sum has the sign of the larger value. The smaller adds to that magnitude or takes from it.
+		a, b := octetAt(in, z), octetAt(in, half+z)
+		larger, smaller := a.magnitudes(), b.magnitudes()
+		swap, opposed := smaller.atLeast(larger), (a ^ b ^ octetAt(bits, z)).signs()
+		exchange := (larger ^ smaller) & swap
+		larger, smaller = larger^exchange, smaller^exchange
+		magnitude := larger + smaller.min(limit-larger)&^opposed - smaller&opposed
+		magnitude.negated(a.signs()^swap&opposed).store(out, z)
 	}
 }
 
 func join(word []int8, half int) {
-	v := word[half:][:half]
-	for z, bit := range word[:half] {
-		v[z] ^= bit
+	bits := asBytes(word)
+	for z := 0; z < half; z += 8 {
+		(octetAt(bits, z) ^ octetAt(bits, half+z)).store(bits, half+z)
 	}
 }
 
@@ -75,16 +81,19 @@ func chooseFirst(word []int8, scores []int32, count, bits int) {
 }
 
 func finish(summary []uint64, word, x []int8, rows []uint32, limbs int) {
-	var cost, total int32
 	for i := range limbs {
 		var limb uint64
 		for _, row := range rows[64*i:][:64] {
-			value, bit := int32(x[row]), int32(word[row])
-			limb = limb>>1 | uint64(bit)<<63
-			cost += absolute(value) & negative(value^bit)
-			total += absolute(value)
+			limb = limb>>1 | uint64(word[row])<<63
 		}
 		summary[i] = limb
 	}
-	summary[limbs] = uint64(cost) | uint64(total)<<32
+	// The sums need no particular order.
+	var cost, total uint64
+	for z, in, bits := 0, asBytes(x), asBytes(word); z < 64*limbs; z += 8 {
+		values := octetAt(in, z)
+		cost += (values.magnitudes() & (values.signs() ^ octetAt(bits, z))).sum()
+		total += values.magnitudes().sum()
+	}
+	summary[limbs] = cost | total<<32
 }

@@ -1,10 +1,6 @@
 package kernel
 
-import (
-	"encoding/binary"
-	"math/bits"
-	"unsafe"
-)
+import "math/bits"
 
 // Undecided marks a value that its first 16 random bits do not settle.
 const Undecided = -128
@@ -19,6 +15,7 @@ const Undecided = -128
 type Draw func(values []int8, sent []uint64, table []byte, first, stride uint64, count, limbs, n, pieces int)
 
 // The planes of a Draw kernel's table. Each is 64 bytes, of which AVX2 reads half at a time.
+// After them comes the value of every 16-bit number, for the portable kernel.
 const (
 	drawColumnMask  = iota // the number of columns less 1
 	drawMiddle             // half the number of columns: the column whose own value is 0
@@ -35,8 +32,10 @@ const (
 	drawPieces = drawRoundKeys + 2*philoxRounds
 
 	drawPlaneBytes = 64
-	PieceColumns   = 16
 )
+
+// PieceColumns is how many columns of the alias table one shuffle instruction reads.
+const PieceColumns = 16
 
 // The constants of Philox4x32-7, from Salmon and others, "Parallel random numbers: as easy as 1, 2, 3".
 const (
@@ -63,7 +62,17 @@ func Philox(key, counterLow, counterHigh uint64) (low, high uint64) {
 // bits must be its column, and no alias may be [Undecided].
 func DrawTable(key uint64, thresholds []uint16, aliases []int8) []byte {
 	columns := len(thresholds)
-	table := asBytes(aligned[int8]((drawPieces + 3*columns/PieceColumns) * drawPlaneBytes))
+	planeBytes := (drawPieces + 3*columns/PieceColumns) * drawPlaneBytes
+	table := asBytes(aligned[int8](planeBytes + 1<<16))
+	for random := range 1 << 16 {
+		column, value := random&(columns-1), int8(Undecided)
+		if threshold := int(thresholds[column]); random < threshold {
+			value = int8(column - columns/2)
+		} else if random > threshold {
+			value = aliases[column]
+		}
+		table[planeBytes+random] = byte(value)
+	}
 	for i := range drawPlaneBytes {
 		set := func(plane, value int) { table[plane*drawPlaneBytes+i] = byte(value) }
 		setLimb := func(plane int, limb uint32) { set(plane, int(byte(uint64(limb)>>(i%8*8)))) }
@@ -93,39 +102,26 @@ func DrawTable(key uint64, thresholds []uint16, aliases []int8) []byte {
 	return table
 }
 
-func asBytes(values []int8) []byte {
-	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), len(values))
-}
-
 // RandomBits returns the 16 bits from which a [Draw] kernel draws the value at coordinate z of a frame.
 func RandomBits(key, frame uint64, z int) uint16 {
 	high, low := Philox(key, frame, uint64(z/8))
 	return uint16(byte(high>>(z%8*8)))<<8 | uint16(byte(low>>(z%8*8)))
 }
 
-func portableDraw(values []int8, sent []uint64, table []byte, first, stride uint64, count, limbs, n, pieces int) {
-	plane := func(index int) []byte { return table[index*drawPlaneBytes:] }
-	key := uint64(binary.LittleEndian.Uint32(plane(drawRoundKeys))) | binary.LittleEndian.Uint64(plane(drawRoundKeys+1))<<32
-	columns := pieces * PieceColumns
-	// A column's choices are its value for a number below the threshold, on it, and above it.
-	var thresholds [256]int32
-	var choices [256][4]int8
-	for c := range columns {
-		piece := plane(drawPieces + 3*(c/PieceColumns))[c%PieceColumns:]
-		thresholds[c] = int32(piece[0]^0x80)<<8 | int32(piece[drawPlaneBytes]^0x80)
-		choices[c] = [4]int8{int8(c - columns/2), Undecided, int8(piece[2*drawPlaneBytes])}
-	}
+func portableDraw(values []int8, sent []uint64, table []byte, first, stride uint64, count, limbs, n, _ int) {
+	keys, drawn, out := table[drawRoundKeys*drawPlaneBytes:], (*[1 << 16]byte)(table[len(table)-1<<16:]), asBytes(values)
+	key := uint64(octetAt(keys, 0) | octetAt(keys, drawPlaneBytes)<<32)
 	for i := range count {
 		for group := range (n + 7) / 8 {
 			high, low := Philox(key, first+uint64(i)*stride, uint64(group))
-			ones := sent[i*limbs+group/8] >> (group % 8 * 8)
-			for z, eight := 0, (*[8]int8)(values[i*n+8*group:]); z < len(eight); z++ {
-				c, bit := byte(low)&byte(columns-1), -int8(ones&1)
-				excess := int32(byte(high))<<8 | int32(byte(low)) - thresholds[c]
-				// Negation leaves Undecided as it is.
-				eight[z] = choices[c][(1+negative(excess)-negative(-excess))&3] ^ bit - bit
-				high, low, ones = high>>8, low>>8, ones>>1
-			}
+			const evenBytes = 0x00ff00ff00ff00ff
+			even, odd := high&evenBytes<<8|low&evenBytes, high&^evenBytes|low>>8&evenBytes
+			eight := octet(drawn[uint16(even)]) | octet(drawn[uint16(odd)])<<8 |
+				octet(drawn[uint16(even>>16)])<<16 | octet(drawn[uint16(odd>>16)])<<24 |
+				octet(drawn[uint16(even>>32)])<<32 | octet(drawn[uint16(odd>>32)])<<40 |
+				octet(drawn[even>>48])<<48 | octet(drawn[odd>>48])<<56
+			// Negation leaves Undecided as it is.
+			eight.negated(maskOf(byte(sent[i*limbs+group/8]>>(group%8*8)))).store(out, i*n+8*group)
 		}
 	}
 }

@@ -36,10 +36,9 @@ func (w writer) draw() {
 	w.repeat("frame", w.integer("count"), func() {
 		out, firstGroup := w.duplicate(values), w.zero()
 		w.repeat("limb", w.integer("limbs"), func() {
-			for part := range drawPlaneBytes / w.bytes {
+			for part, random := range w.philox(table, frame, firstGroup) {
 				t := drawTable{table, part * w.bytes}
-				high, low := w.philox(t, frame, w.apply(w.VPADDQ, firstGroup, t.plane(drawGroups)))
-				value := w.lookUp(t, high, low)
+				value := w.lookUp(t, random[0], random[1])
 				spread := w.apply(w.VPSHUFB, w.unary(w.VPBROADCASTQ, operand.Mem{Base: sent}), t.plane(drawSpread))
 				w.store(w.plane(out, part), w.negateBytes(value, w.equalBytes(w.and(spread, t.plane(drawBit)), t.plane(drawBit))))
 			}
@@ -52,17 +51,28 @@ func (w writer) draw() {
 	})
 }
 
-// philox keeps each 32-bit word in the low half of a limb. The multiply ignores the high half.
-func (w writer) philox(t drawTable, frame, group vector) (first, second vector) {
+// philox returns the two random bytes of each value, for each part. It keeps each 32-bit word in the
+// low half of a limb, since the multiply ignores the high half. The parts take their rounds in turn,
+// so that one runs while the other waits for its products.
+func (w writer) philox(table reg.Register, frame, firstGroup vector) (random [][2]vector) {
 	high := func(a vector) vector { return w.shift(w.VPSRLQ, a, 32) }
-	c0, c1, c2, c3 := frame, high(frame), group, w.zero()
+	t, counters := drawTable{base: table}, make([][4]vector, drawPlaneBytes/w.bytes)
+	frameHigh, zero := high(frame), w.zero()
+	for part := range counters {
+		counters[part] = [4]vector{frame, frameHigh, w.apply(w.VPADDQ, firstGroup, drawTable{table, part * w.bytes}.plane(drawGroups)), zero}
+	}
 	for round := range philoxRounds {
-		p0, p1 := w.apply(w.VPMULUDQ, c0, t.plane(drawMultipliers)), w.apply(w.VPMULUDQ, c2, t.plane(drawMultipliers+1))
-		c0, c2 = w.xor(high(p1), w.xor(c1, t.plane(drawRoundKeys+2*round))), w.xor(high(p0), w.xor(c3, t.plane(drawRoundKeys+2*round+1)))
-		c1, c3 = p1, p0
+		for part, c := range counters {
+			p0, p1 := w.apply(w.VPMULUDQ, c[0], t.plane(drawMultipliers)), w.apply(w.VPMULUDQ, c[2], t.plane(drawMultipliers+1))
+			k0, k1 := t.plane(drawRoundKeys+2*round), t.plane(drawRoundKeys+2*round+1)
+			counters[part] = [4]vector{w.xor(high(p1), w.xor(c[1], k0)), p1, w.xor(high(p0), w.xor(c[3], k1)), p0}
+		}
 	}
 	pair := func(a, b vector) vector { return w.or(high(w.shift(w.VPSLLQ, a, 32)), w.shift(w.VPSLLQ, b, 32)) }
-	return pair(c0, c1), pair(c2, c3)
+	for _, c := range counters {
+		random = append(random, [2]vector{pair(c[0], c[1]), pair(c[2], c[3])})
+	}
+	return random
 }
 
 // lookUp draws a value from each pair of random bytes.

@@ -11,8 +11,8 @@ type ensemblePass[T kernel.Number] struct {
 	*kernel.Ensemble[T]
 	m, r, top, limbs int
 	field            field
-	// rows has the offset of each coordinate's plane. A code shorter than a limb is padded with a
-	// plane of zeros that follows its last.
+	// rows has the offset of each coordinate's plane. A code shorter than a limb is padded with
+	// planes that stay zero.
 	rows []uint32
 	// inputs[m] holds the input of the current node of 2^m values, and bits the decided word.
 	inputs        [][]int8
@@ -27,15 +27,15 @@ func newEnsemblePass[T kernel.Number](c EnsembleConfig, kernels *kernel.Ensemble
 	scorePlanes := kernels.Width / kernels.Soft.Width << (c.M - c.R + 1)
 	p := &ensemblePass[T]{
 		Ensemble: kernels, m: c.M, r: c.R, top: c.Top, limbs: limbs, field: newField(c.Powers),
-		rows: make([]uint32, 64*limbs), bits: kernels.Planes(n + 1),
+		rows: make([]uint32, 64*limbs), bits: kernels.Planes(64 * limbs),
 		scores: kernels.Soft.Planes(scorePlanes), spare: kernels.Soft.Planes(scorePlanes),
 		summary: kernels.Summary(limbs), oneWord: make([]uint64, limbs),
 	}
 	for m := range c.M + 1 {
-		p.inputs = append(p.inputs, kernels.Planes(1<<m+1))
+		p.inputs = append(p.inputs, kernels.Planes(max(1<<m, 64)))
 	}
 	for z := n; z < len(p.rows); z++ {
-		p.rows[z] = uint32(n * p.Width)
+		p.rows[z] = uint32(z * p.Width)
 	}
 	return p
 }
