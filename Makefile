@@ -17,9 +17,9 @@ verify: build ## Check the RM(6,3) RTL against the golden decoder
 	scripts/setup.sh model
 	bin/rmfpga verify
 
-# Every bench compiles the same Verilator library, which ccache does only once.
+# Every bench compiles the same Verilator library, which ccache does only once. `make lint` runs vet.
 test: setup ## Run the tests, and list any that were skipped
-	RMFPGA_TEST_ALL=1 OBJCACHE=ccache GO='$(GO)' scripts/go-test.sh $(GO_FLAGS) $(TEST_FLAGS) -timeout 45m ./...
+	RMFPGA_TEST_ALL=1 OBJCACHE=ccache GO='$(GO)' scripts/go-test.sh $(GO_FLAGS) $(TEST_FLAGS) -vet=off -timeout 45m ./...
 
 test-short: ## Run the tests that need only Go and take moments
 	$(GO) test -short ./...

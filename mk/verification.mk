@@ -30,7 +30,7 @@ coverage-rtl: setup build ## Require that 95% of the device's RTL lines run in t
 	GO='$(GO)' scripts/coverage-rtl.sh $(COVERAGE)/rtl 95
 
 race: setup ## Run the tests of RACE_PACKAGES under the race detector
-	RMFPGA_TEST_ALL=1 $(GO) test $(GO_FLAGS) -race -timeout 2h $(RACE_PACKAGES)
+	RMFPGA_TEST_ALL=1 $(GO) test $(GO_FLAGS) $(TEST_FLAGS) -race -vet=off -timeout 2h $(RACE_PACKAGES)
 
 # Each is FOLDER/FuzzName. A finding lands in FOLDER/testdata/fuzz, where `make test` replays it.
 FUZZ_TARGETS ?= $(shell grep -rEo --include='*_test.go' '^func Fuzz\w+' cmd host internal link rm verify | sed -E 's|[^/]*:func ||')

@@ -2,6 +2,7 @@ package seeded
 
 import (
 	"cmp"
+	"context"
 	"crypto/sha256"
 	"encoding/binary"
 	"flag"
@@ -18,6 +19,7 @@ import (
 	"github.com/rmfpga/rmfpga/host"
 	"github.com/rmfpga/rmfpga/internal/dev/testenv"
 	"github.com/rmfpga/rmfpga/internal/fpga/design"
+	"github.com/rmfpga/rmfpga/verify"
 )
 
 var (
@@ -81,14 +83,17 @@ func (m mutantTarget) measure(t *testing.T) {
 	fmt.Printf("%d faults in %s of %v; sample %d, suite seed %d\n", len(n.mutants), m.module, d, sample, *seed)
 	target := host.Target{Settings: request.Settings, RTL: n.rtlDir(), CacheDir: testenv.CacheDir()}
 	t.Setenv(Variable, "0")
-	if problem := runSuite(t.Context(), target).how; problem != "" {
+	if problem := firstSelfTest(t.Context(), d, target).how + runSuite(t.Context(), target).how; problem != "" {
 		t.Fatalf("the netlist fails with no fault live: %s", problem)
 	}
 
 	outcomes := map[string]int{}
 	for _, fault := range n.mutants {
 		t.Setenv(Variable, strconv.Itoa(fault.number))
-		began, got, outcome := time.Now(), runSuite(t.Context(), target), "missed"
+		began, got, outcome := time.Now(), firstSelfTest(t.Context(), d, target), "missed"
+		if !got.killed {
+			got = runSuite(t.Context(), target)
+		}
 		switch {
 		case got.killed:
 			// A prover that passed everything would flatter the suite.
@@ -113,4 +118,16 @@ func (m mutantTarget) measure(t *testing.T) {
 	if !(share(missed) >= leastKilled) {
 		t.Errorf("the first is under %.0f%%", 100*leastKilled)
 	}
+}
+
+// firstSelfTest runs just the suite's first self-test, which kills most faults in a moment.
+func firstSelfTest(ctx context.Context, d design.Design, target host.Target) verdict {
+	run, checker := d.Suite(*seed).Runs[0], verify.NewChecker("mutants", verify.Job{Target: target})
+	test := host.SelfTest{Seed: *seed, Frames: run.Frames, SignedFrames: run.Frames}
+	test.P, test.Channel = run.Channel.For(d.Design).Table()
+	err := checker.Open(ctx)
+	if err == nil {
+		_, err = checker.SelfTest(ctx, "self-test, "+run.Channel.String(), test)
+	}
+	return verdictOf(checker.Report(), checker.Finish(ctx, err))
 }

@@ -76,10 +76,14 @@ type verdict struct {
 	how string
 }
 
-// runSuite runs the default suite up to the first stage that fails. Only the verdict "fail", which
-// is exit status 1, kills: a silent link or a broken tool would tell a user to try again.
+// runSuite runs the default suite up to the first stage that fails.
 func runSuite(ctx context.Context, target host.Target) verdict {
-	report, err := verify.Run(ctx, verify.Job{Target: target, Traffic: verify.Traffic{Seed: *seed}, FailFast: true})
+	return verdictOf(verify.Run(ctx, verify.Job{Target: target, Traffic: verify.Traffic{Seed: *seed}, FailFast: true}))
+}
+
+// verdictOf counts only the verdict "fail", which is exit status 1, as a kill. A silent link or a broken
+// tool would tell a user to try again.
+func verdictOf(report *verify.Report, err error) verdict {
 	if err == nil {
 		return verdict{}
 	}
