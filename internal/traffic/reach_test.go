@@ -131,7 +131,7 @@ func TestCloseVotesReachFaultsThatChannelTrafficHides(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		source, err := NewSource(golden.Code(), BSC(DefaultP(golden.Code())), 1)
+		source, err := bitSource(golden.Code(), BSC(DefaultP(golden.Code())), 1)
 		if err != nil {
 			t.Fatal(err)
 		}

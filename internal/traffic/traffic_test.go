@@ -24,12 +24,16 @@ func wantNear(t *testing.T, what string, count, trials int, p float64) {
 	}
 }
 
+func bitSource(code rm.Code, channel Channel, seed uint64) (*Source, error) {
+	return channel.For(designOf(code, 0)).Source(seed)
+}
+
 func TestBSCFlipsBitsIndependently(t *testing.T) {
 	const frames = 20_000
 	for _, m := range []int{3, 6, 7} {
 		for _, p := range []float64{0, 0.01, 0.5, 0.9, 1} {
 			code := must(rm.NewCode(m, 2))
-			source, n := must(NewSource(code, BSC(p), 1)), code.N()
+			source, n := must(bitSource(code, BSC(p), 1)), code.N()
 			flips, ones, weights, bothEnds := make([]int, n), make([]int, n), make([]int, n+1), 0
 			for range frames {
 				sent, received := source.Next()
@@ -60,7 +64,7 @@ func TestBSCFlipsBitsIndependently(t *testing.T) {
 
 func TestFixedWeightMakesEveryPatternEquallyOften(t *testing.T) {
 	const frames, patterns = 56_000, 56
-	source, seen := must(NewSource(must(rm.NewCode(3, 1)), Weight(3), 1)), map[uint64]int{}
+	source, seen := must(bitSource(must(rm.NewCode(3, 1)), Weight(3), 1)), map[uint64]int{}
 	for range frames {
 		sent, received := source.Next()
 		seen[sent[0]^received[0]]++
@@ -72,7 +76,7 @@ func TestFixedWeightMakesEveryPatternEquallyOften(t *testing.T) {
 		wantNear(t, "one pattern", count, frames, 1.0/patterns)
 	}
 	for _, weight := range []int{0, 1, 500, 1024} {
-		sent, received := must(NewSource(must(rm.NewCode(10, 2)), Weight(weight), 1)).Next()
+		sent, received := must(bitSource(must(rm.NewCode(10, 2)), Weight(weight), 1)).Next()
 		if got := sent.Xor(received).Weight(); got != weight {
 			t.Errorf("%d errors, want %d", got, weight)
 		}
@@ -80,7 +84,7 @@ func TestFixedWeightMakesEveryPatternEquallyOften(t *testing.T) {
 }
 
 func TestAFrameDependsOnlyOnItsNumber(t *testing.T) {
-	source := must(NewSource(must(rm.NewCode(7, 3)), BSC(0.05), 9))
+	source := must(bitSource(must(rm.NewCode(7, 3)), BSC(0.05), 9))
 	var want []uint64
 	for frame := range 30 {
 		if _, received := source.Next(); frame%7 == 3 {
@@ -97,7 +101,7 @@ func TestAFrameDependsOnlyOnItsNumber(t *testing.T) {
 func TestTheSequenceIsFixed(t *testing.T) {
 	for m, want := range map[int][]uint64{6: {0xf1a1ce52191dd6e0, 0x470c5f3eb4a53571}, 7: {0xf3a1ce521d1cd6e0, 0x1ef23b5b86adede6}} {
 		sent, received := make([]uint64, len(want)), make([]uint64, len(want))
-		must(NewSource(must(rm.NewCode(m, 3)), BSC(0.05), 1)).Fill(sent, received, 1_000_000, 1)
+		must(bitSource(must(rm.NewCode(m, 3)), BSC(0.05), 1)).Fill(sent, received, 1_000_000, 1)
 		if !slices.Equal(received, want) {
 			t.Errorf("m = %d: got %#x", m, received)
 		}
@@ -107,7 +111,7 @@ func TestTheSequenceIsFixed(t *testing.T) {
 func TestBadChannelsAreRefused(t *testing.T) {
 	for _, channel := range []Channel{BSC(-0.1), BSC(1.1), BSC(math.NaN()), Weight(-1), Weight(17),
 		AWGN(math.NaN()), AWGN(math.Inf(1)), AWGN(MinEbN0 - 1)} {
-		if _, err := NewSource(must(rm.NewCode(4, 2)), channel, 1); err == nil {
+		if _, err := bitSource(must(rm.NewCode(4, 2)), channel, 1); err == nil {
 			t.Errorf("%v was accepted", channel)
 		}
 	}
@@ -144,7 +148,7 @@ func TestAFewFramesInAHundredFailAtDefaultP(t *testing.T) {
 	for m := 2; m <= 10; m++ {
 		for r := 1; r < m; r++ {
 			code := must(rm.NewCode(m, r))
-			source := must(NewSource(code, BSC(DefaultP(code)), 1))
+			source := must(bitSource(code, BSC(DefaultP(code)), 1))
 			if isSlow := m*r > 24 || m > 7 && r > 2 || m > 8 && r > 1; isSlow {
 				continue
 			}

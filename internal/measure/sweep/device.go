@@ -165,7 +165,7 @@ func (job *run) measureOnDevice(ctx context.Context, point *Point, update func()
 		point.Counts, point.Crossover = before.Counts, &c.P
 		point.add(Counts{
 			Frames: c.Frames, FrameErrors: c.FrameErrors, Undetected: c.Undetected, BitErrors: c.BitErrors,
-			Iterations: c.Iterations, FODs: c.Iterations * fods,
+			Iterations: c.Iterations, FODs: c.Iterations * fods, rejected: c.Lost - c.FrameErrors,
 		})
 		update()
 	}

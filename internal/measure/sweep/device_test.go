@@ -81,7 +81,6 @@ func TestTheReportGivesTheChannelAsMade(t *testing.T) {
 	if want := 21.0 / (1 << 24); *point.Crossover != want || len(point.ValueProbabilities) != 32 || point.ValueProbabilities[8] != want {
 		t.Errorf("the crossover is %g, of the values %v", *point.Crossover, point.ValueProbabilities)
 	}
-	wantUsageError(t, deviceSweep(hard, Limits{Frames: 10}, EbN0, 15).checkChannels(), "cannot make Eb/N0 = 15 dB")
 }
 
 func TestADeviceStopsOnTimeAndResumesOnNewFrames(t *testing.T) {

@@ -44,6 +44,23 @@ func TestSweepsOverPAndEbN0ShareAPicture(t *testing.T) {
 	wantUsageError(t, err, "draw them apart")
 }
 
+func TestAFadingPictureHasItsOwnBaselineAndTheRateAskedFor(t *testing.T) {
+	hard, ensemble := filepath.Join(t.TempDir(), "hard.json"), filepath.Join("testdata", "schema-3.json")
+	// At rate 1/2 and 3.01 dB with fading, (1 - sqrt(1/2))/2 of the signs are wrong.
+	finish(t, Runner{File: hard}, sweepOf("-m 5 -r 2", Limits{Errors: 20}, P, 0.146447))
+	first := must(Load(ensemble)).Points[0]
+	for rate, want := range map[string]float64{LostRate: *first.LostRate, UndetectedRate: *first.UndetectedRate, BitErrorRate: *first.BER} {
+		figure, _, err := Comparison{Paths: []string{ensemble, hard}, Rate: rate}.Figure()
+		if err != nil || figure.Series[0].Points[0].Y != want || significant(figure.Series[2].Points[0].X, 3) != 3.01 {
+			t.Fatalf("%s: got %v and %v", rate, err, figure.Series[:3])
+		}
+		// Uncoded at 3 dB, a bit is wrong with probability 0.0919.
+		if uncoded := figure.Series[4].Points[0]; rate == BitErrorRate && significant(uncoded.Y, 3) != 0.0919 {
+			t.Errorf("the uncoded curve starts at %v", uncoded)
+		}
+	}
+}
+
 func TestAFigureHasThePapersPointsWhereThereAreAny(t *testing.T) {
 	pointsByStyle := func(m int) map[plot.Style][]plot.Point {
 		points := map[plot.Style][]plot.Point{}

@@ -19,21 +19,24 @@ func load(t *testing.T, text string) (*Report, error) {
 }
 
 // The files in testdata are never written again: they stand for the files that users have kept.
-func TestAFileOfSchema1StillResumes(t *testing.T) {
-	saved, resumed := must(Load(filepath.Join("testdata", "schema-1.json"))), smallSweep(t, Limits{Frames: 5000})
-	if err := resumed.Resume(saved, "schema-1.json"); err != nil || resumed.Frames() == 0 {
-		t.Fatal(err)
+func TestAFileOfEachSchemaIsWrittenAgainAsItWasAndResumes(t *testing.T) {
+	for name, newSweep := range map[string]func(Limits) *Report{
+		"schema-1.json": func(limits Limits) *Report { return smallSweep(t, limits) },
+		"schema-2.json": smallSoftSweep, "schema-3.json": smallEnsembleSweep,
+	} {
+		path, limits := filepath.Join("testdata", name), Limits{Frames: 5000}
+		saved, resumed := must(Load(path)), newSweep(limits)
+		// Intervals are worked out again, and may have been corrected since.
+		intervals := regexp.MustCompile(`(?m)^.*(_low|_high)".*\n`)
+		if got := printed(finish(t, Runner{}, newSweep(saved.Limits)), JSON); intervals.ReplaceAllString(got, "") !=
+			intervals.ReplaceAllString(string(must(os.ReadFile(path))), "") {
+			t.Errorf("%s would now be\n%s", name, got)
+		}
+		if err := resumed.Resume(saved, name); err != nil || resumed.Frames() == 0 {
+			t.Fatal(name, err)
+		}
+		wantSameReport(t, "resuming "+name, finish(t, Runner{}, resumed), finish(t, Runner{}, newSweep(limits)))
 	}
-	wantSameReport(t, "resuming", finish(t, Runner{}, resumed), finish(t, Runner{}, smallSweep(t, resumed.Limits)))
-}
-
-func TestAFileOfSchema2StillResumes(t *testing.T) {
-	fresh := func() *Report { return smallSoftSweep(Limits{Frames: 5000}) }
-	resumed := fresh()
-	if err := resumed.Resume(must(Load(filepath.Join("testdata", "schema-2.json"))), "schema-2.json"); err != nil || resumed.Frames() == 0 {
-		t.Fatal(err)
-	}
-	wantSameReport(t, "resuming", finish(t, Runner{}, resumed), finish(t, Runner{}, fresh()))
 }
 
 func TestFilesSurviveAnEditor(t *testing.T) {

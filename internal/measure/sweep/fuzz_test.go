@@ -10,7 +10,9 @@ import (
 
 // FuzzSweepFile holds every file that is accepted to what resuming, merging and drawing rely on.
 func FuzzSweepFile(f *testing.F) {
-	f.Add(must(os.ReadFile(filepath.Join("testdata", "schema-1.json"))))
+	for _, path := range must(filepath.Glob(filepath.Join("testdata", "*.json"))) {
+		f.Add(must(os.ReadFile(path)))
+	}
 	shard := newReport(f, Software, 4, 2, rm.Options{Algorithm: rm.RPA}, Limits{Errors: 9, Frames: 500}, 0, 0.1)
 	shard.Shard = Shard{Index: 2, Count: 3}
 	byWeight := must(NewReport(shard.Settings, Limits{Frames: 90}, []Channel{{Weight: new(2)}}))
@@ -24,6 +26,7 @@ func FuzzSweepFile(f *testing.F) {
 		}
 		for _, p := range r.Points {
 			wantInterval(t, p.FERLow, p.FER, p.FERHigh)
+			wantInterval(t, p.LostLow, p.LostRate, p.LostHigh)
 			wantInterval(t, p.BERLow, p.BER, p.BERHigh)
 		}
 		printed(r, Table)

@@ -129,6 +129,24 @@ func TestAnInterruptedSweepResumesToTheSameResult(t *testing.T) {
 	}
 }
 
+type writerFunc func([]byte) (int, error)
+
+func (w writerFunc) Write(p []byte) (int, error) { return w(p) }
+
+func TestEachRowIsSavedBeforeItIsPrinted(t *testing.T) {
+	path, rows := filepath.Join(t.TempDir(), "sweep.json"), 0
+	watcher := writerFunc(func(p []byte) (int, error) {
+		if saved := must(Load(path)); saved.Points[rows].Stop == "" || saved.Complete != (rows == 1) {
+			t.Errorf("row %d is printed while the file holds\n%s", rows+1, printed(saved, JSON))
+		}
+		rows++
+		return len(p), nil
+	})
+	if finish(t, Runner{File: path, Output: &Output{Writer: watcher, Format: Table}}, smallSweep(t, Limits{Frames: 100})); rows != 2 {
+		t.Errorf("%d rows were printed", rows)
+	}
+}
+
 func TestHigherLimitsDeepenASweep(t *testing.T) {
 	shallow, deep := finish(t, Runner{}, smallSweep(t, Limits{Frames: 777})), smallSweep(t, Limits{Errors: 200})
 	if err := deep.Resume(shallow, "old.json"); err != nil || deep.Frames() != 2*777 {
