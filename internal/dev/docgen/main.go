@@ -3,7 +3,8 @@
 //
 //	docgen paper [curves|throughput]    docs/paper.md, which reproduces arXiv 2012.00581
 //	docgen figures [REGEXP]             docs/figures.md, or only its commands that match
-//	docgen soft-defaults [M,R]          docs/soft.md: the measurement behind the defaults, or the same for one code
+//	docgen soft-defaults [M,R]          docs/data/soft-defaults.csv, or the row of one code
+//	docgen ensemble-defaults [M,R]      the same for the ensemble decoder
 //	docgen soft-curves                  docs/soft.md: its error rates and pictures
 package main
 
@@ -13,6 +14,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"strings"
 
 	"github.com/rmfpga/rmfpga/internal/system/exit"
 	"github.com/rmfpga/rmfpga/internal/system/progress"
@@ -33,15 +35,12 @@ func run(ctx context.Context, page, only string) error {
 	switch page {
 	case "paper":
 		return runPaper(ctx, "docs", only)
-	case "soft-defaults":
-		if only != "" {
-			return printTuning(ctx, only)
-		}
-		return measureSoftDefaults(ctx, "docs/soft.md")
+	case "soft-defaults", "ensemble-defaults":
+		return measureDefaults(ctx, "docs", strings.TrimSuffix(page, "-defaults"), only)
 	case "soft-curves":
 		return redrawSoft(ctx, "docs", softEffort, progress.New(os.Stderr))
 	case "figures":
 		return regenerate(ctx, only)
 	}
-	return exit.Usagef("there is no page %q: use paper, figures, soft-defaults or soft-curves", page)
+	return exit.Usagef("there is no page %q: use paper, figures, soft-defaults, ensemble-defaults or soft-curves", page)
 }

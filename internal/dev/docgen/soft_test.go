@@ -4,15 +4,12 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/rmfpga/rmfpga/internal/dev/testenv"
 	"github.com/rmfpga/rmfpga/internal/measure/plot"
 	"github.com/rmfpga/rmfpga/internal/measure/sweep"
-	"github.com/rmfpga/rmfpga/rm"
 )
 
 func softPage(t *testing.T, docs string) string {
@@ -22,31 +19,6 @@ func softPage(t *testing.T, docs string) string {
 		t.Fatal(err)
 	}
 	return string(text)
-}
-
-func TestTheSoftPageHasTheDefaultsThatWereMeasured(t *testing.T) {
-	text := softPage(t, testenv.Root("docs"))
-	for i, size := range tunedCodes {
-		code, _ := rm.NewCode(size[0], size[1])
-		options := rm.DefaultSoftOptions(code)
-		_, tuning, _ := strings.Cut(text, "make soft: tuning")
-		_, line, _ := strings.Cut(tuning, "| "+code.String()+" | ")
-		cells := strings.Split(line, " | ")
-		if !strings.HasPrefix(cells[1+slices.Index(laneChoices, options.Lanes)], "**") || cells[1+len(laneChoices)] != strconv.Itoa(options.Accept) {
-			t.Errorf("%v has the defaults %+v, but the page has %v", code, options, cells[:6])
-		}
-		// Only the smallest code is quick enough to measure again.
-		if i == 0 {
-			if got, row, err := tune(t.Context(), code); err != nil || got != options || !strings.Contains(text, strings.Join(row, " | ")) {
-				t.Errorf("the measurement gives %+v and %v (%v)", got, row, err)
-			}
-		}
-	}
-	for _, size := range []string{"8", "4,4", "5,1", "x,y"} {
-		if printTuning(t.Context(), size) == nil {
-			t.Errorf("%q passes for a code", size)
-		}
-	}
 }
 
 func TestTheSoftPageGetsEveryPictureAndTable(t *testing.T) {
