@@ -78,7 +78,7 @@ func (b bridge) kernelModule() string {
 func listBridges() []bridge {
 	bridges := listSystem()
 	if !hasSystemList() {
-		// Only libusb can see them on macOS. Its failure matters only to those who ask for USB.
+		// Only libusb can see them on macOS. Its error is ignored here, and --port usb reports it.
 		seen, _ := listLibusb()
 		bridges = append(bridges, seen...)
 	}

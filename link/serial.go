@@ -21,7 +21,7 @@ import (
 const (
 	// readTimeout is the shortest that tarm/serial offers. Its Close waits for a Read in progress.
 	readTimeout = 100 * time.Millisecond
-	// A port whose device has gone times out at once, again and again.
+	// Reads of an unplugged port return at once with no data. So many in a row mean that it is lost.
 	earlyTimeout     = readTimeout / 5
 	maxEarlyTimeouts = 5
 )
@@ -76,7 +76,7 @@ func openSerial(path string, chip Chip, baud int) (stream, error) {
 	if err != nil {
 		return nil, errors.Join(explainOpen(path, err), lock.Close())
 	}
-	// What an earlier run left in the driver is of no use. The link copes if it stays.
+	// This discards the bytes of an earlier run. It may fail, since the protocol ignores them too.
 	_ = raw.Flush()
 	return newSerialPort(path, raw, lock), nil
 }

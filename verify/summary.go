@@ -52,7 +52,11 @@ func (r *Report) Conclusion() string {
 }
 
 func (r *Report) writeStages(b *strings.Builder) {
-	const layout = "%-28s %11s %11s %13s%s\n"
+	width := 28
+	for _, stage := range r.Stages {
+		width = max(width, len(stage.Name))
+	}
+	layout := fmt.Sprintf("%%-%ds %%11s %%11s %%13s%%s\n", width)
 	fmt.Fprintf(b, layout, "stage", "frames", "mismatches", "frame errors", "")
 	for _, stage := range r.Stages {
 		remark := ""
@@ -62,7 +66,7 @@ func (r *Report) writeStages(b *strings.Builder) {
 		frameErrors := progress.Count(stage.FrameErrors)
 		if stage.Unjudged > 0 && stage.Unjudged == stage.Frames {
 			frameErrors = "-"
-		} else if stage.Unjudged > 0 {
+		} else if stage.Unjudged > 0 && r.vectors != "" {
 			remark = fmt.Sprintf("  of the %s with a word sent%s", progress.Count(stage.Frames-stage.Unjudged), remark)
 		}
 		fmt.Fprintf(b, layout, stage.Name, progress.Count(stage.Frames), progress.Count(stage.Mismatches), frameErrors, remark)

@@ -40,7 +40,8 @@ func forEachPage(t *testing.T, check func(t *testing.T, blocks [][]string)) {
 }
 
 // TestSessionsInTheDocsRun runs each page's console blocks in a folder that holds only rtl/, and
-// compares what they print. `$ cat FILE` makes the file that it shows, and lines for make are left to CI.
+// compares what they print. Lines for make are left to CI. A page makes a file with `$ cat > FILE <<EOF`,
+// which is followed by the file's text and a line EOF.
 func TestSessionsInTheDocsRun(t *testing.T) {
 	testenv.Tool(t, "verilator")
 	forEachPage(t, func(t *testing.T, blocks [][]string) {
@@ -65,12 +66,12 @@ func runStep(t *testing.T, dir, line, shown string) {
 	if strings.HasPrefix(line, "make ") {
 		return
 	}
-	if name, ok := strings.CutPrefix(line, "cat "); ok {
-		if _, err := os.Stat(filepath.Join(dir, name)); err != nil {
-			if err := os.WriteFile(filepath.Join(dir, name), []byte(shown+"\n"), 0o600); err != nil {
-				t.Fatal(err)
-			}
+	if strings.HasSuffix(line, "<<EOF") {
+		text, rest, closed := strings.Cut(shown+"\n", "\nEOF\n")
+		if !closed {
+			t.Fatalf("$ %s has no line EOF", line)
 		}
+		line, shown = line+"\n"+text+"\nEOF", strings.TrimRight(rest, "\n")
 	}
 	cmd := exec.CommandContext(t.Context(), "sh", "-c", strings.ReplaceAll(line, "bin/rmfpga", "rmfpga"))
 	cmd.Dir, cmd.Env = dir, append(os.Environ(), "RMFPGA_CACHE_DIR="+testenv.CacheDir())

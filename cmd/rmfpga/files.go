@@ -84,7 +84,7 @@ func namedFiles(cmd *cobra.Command, flags ...string) (files []namedFile) {
 	return files
 }
 
-// replaces does not hold for a device such as /dev/null, where nothing is lost.
+// replaces reports whether writing output would destroy other. Writing a device such as /dev/null never does.
 func replaces(output, other string) bool {
 	info, err := os.Stat(output)
 	if err != nil {

@@ -21,7 +21,7 @@ func (w *workbench) buildOutsideTest() (program string) {
 	dir := filepath.Join(w.dir, "my module")
 	w.check(os.CopyFS(dir, os.DirFS("testdata/outside")))
 	// The manual's own example is compiled beside it.
-	page, err := os.ReadFile(testenv.Root("docs", "regression.md"))
+	page, err := os.ReadFile(testenv.Root("docs", "verify.md"))
 	w.check(err)
 	_, example, _ := strings.Cut(string(page), "```go\n")
 	example, _, _ = strings.Cut(strings.Replace(example, "TestDecoder", "ManualsTest", 1), "```")

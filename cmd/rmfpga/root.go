@@ -15,7 +15,7 @@ var commands []func() *cobra.Command
 
 func register(newCommand func() *cobra.Command) { commands = append(commands, newCommand) }
 
-// pflag shows every switch with an optional value, which only --share has a use for.
+// In help, pflag puts [=true|false] after every switch. It is blanked out, since only --share needs it.
 func init() {
 	const value = "[=true|false]"
 	cobra.AddTemplateFunc("plainSwitches", strings.NewReplacer(value, strings.Repeat(" ", len(value))).Replace)

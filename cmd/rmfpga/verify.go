@@ -14,8 +14,8 @@ func newVerifyCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "verify",
 		Short: "Check a device's results against the golden decoder",
-		Long: `Verify sends frames to a device, by default the Verilator model, and compares each result (word,
-message, codeword flag and iterations) with the golden decoder's.
+		Long: `Verify sends frames to a device, by default the Verilator model, and compares every field of each
+result with the golden decoder's.
 
 With no traffic flags it runs a suite: frames aimed at the decoder's corners, such as ties and
 frames that need every iteration, then channel traffic, then the device's self-test with its

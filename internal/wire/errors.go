@@ -38,10 +38,10 @@ func (s Status) err() error {
 	return fmt.Errorf("%w: it sent the unknown status %d", ErrProtocol, s)
 }
 
-// A diagnoser is a port that knows better than we can guess why its device failed: a model.
+// A diagnoser is a port that can say why its device failed, as a model can.
 type diagnoser interface{ Diagnose() error }
 
-// diagnosed puts a model's own account, with its exit status, in place of our advice about cables.
+// diagnosed replaces an error of the link with the model's own reason and exit status, if it gave one.
 func (c *Conn) diagnosed(err error) error {
 	for _, kind := range []error{ErrTimeout, ErrLost, ErrReset} {
 		if !errors.Is(err, kind) || errors.Is(err, net.ErrClosed) {

@@ -35,11 +35,11 @@ type flow interface {
 	// scripts returns the files that build the folder by themselves, and the command that runs them.
 	scripts() (files map[string]string, command string, err error)
 	findTools(ctx context.Context) error
-	// run builds in the folder, and records in the report whatever the tools got as far as saying.
+	// run builds in the folder, and records in the report the figures that the tools gave, even if they failed.
 	run(ctx context.Context, report *Report) error
 }
 
-// A job is what both flows work from.
+// A job holds the design, the board and the options of one build.
 type job struct {
 	fpga.Target
 	BuildOptions

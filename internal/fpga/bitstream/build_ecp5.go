@@ -137,16 +137,16 @@ func (f *ecp5Flow) placeAndRoute(ctx context.Context, report *Report) (held bool
 
 	var packed nextpnrUsage
 	command := f.nextpnr
-	command.Args = append(command.Args, "--timing-allow-fail") // for the report's sake; run judges it
+	command.Args = append(command.Args, "--timing-allow-fail") // We want its report, and judge the timing ourselves.
 	command.OnLine = func(line string) {
 		if strings.HasPrefix(line, "Info: Routing..") {
 			stages.enter("routing")
-			held = true // Any violation before this was an estimate.
+			held = true // A violation logged before routing is only an estimate.
 		}
 		held = held && !holdViolation.MatchString(line)
 		if packed.read(line) {
 			report.Area, report.Capacity = &packed.used, &packed.available
-			// The placer can search for a long time before it admits defeat.
+			// The placer can search for a long time before it gives up, so we stop it.
 			if err := f.CheckFit(packed.used); err != nil {
 				giveUp(err)
 			}

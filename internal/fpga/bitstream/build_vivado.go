@@ -24,14 +24,14 @@ const (
 )
 
 var (
-	// droppedTable matches the messages that build.tcl makes errors. It leaves out the script's echo.
+	// droppedTable matches the warnings that build.tcl turns into errors, but not Vivado's echo of the script.
 	droppedTable = regexp.MustCompile(`^[A-Z ]+: \[Synth 8-(311|6896)\]`)
 	loopLimit    = regexp.MustCompile(`Synth 8-(403|3380)\]`)
 	// congestion matches the ways in which Vivado gives up on a design whose every count is under 100%.
 	congestion = regexp.MustCompile(`^(ERROR|CRITICAL WARNING): \[(Place 30-(484|487)|Route 35-(2|3|162))\]`)
 )
 
-// firstBuildAdvice names a quick trial of the part of the design that is hardest on Vivado.
+// firstBuildAdvice suggests a small first build if the design has tables, which Vivado may be slow to compute.
 func (j job) firstBuildAdvice() string {
 	if d := j.Design; j.Board.Family != fpga.Xilinx7 || !d.ROM || d.M-d.R != 3 || d.M <= 5 {
 		return ""

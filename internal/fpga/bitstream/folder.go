@@ -38,7 +38,7 @@ That writes %s, unless timing is not met. Load it with:
 `
 )
 
-// results are the files that a build is judged by, and so must never be left from an earlier one.
+// results are the files that decide a build's verdict. Those of an earlier build are removed first.
 var results = []string{FileName, utilizationReport, timingReport, nextpnrReport, netlistFile, routedFile}
 
 // sources returns the RTL files as the scripts name them, in the order to read them.
@@ -84,7 +84,7 @@ func (j job) writeFolder(files map[string]string, command string) (unlock func()
 	return unlock, nil
 }
 
-// claim locks the folder, unless that would cost the user a file with one of these names.
+// claim locks the folder. It refuses one that no build made, if it holds a file with one of these names.
 func (j job) claim(names []string) (*flock.Flock, error) {
 	if err := os.MkdirAll(j.Dir, 0o777); err != nil {
 		return nil, exit.Usagef("cannot make the build folder; choose another with --out: %w", err)

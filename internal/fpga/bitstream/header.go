@@ -98,7 +98,7 @@ func xilinxPart(fields []byte) (part string, err error) {
 	return "", errCut
 }
 
-// kindOf says what a file that begins so is likely to be.
+// kindOf names the likely kind of a file from its first bytes, for an error message.
 func kindOf(head []byte) string {
 	for _, known := range []struct{ start, kind string }{
 		{":", "an Intel HEX or .mcs image of a flash memory"},

@@ -16,7 +16,7 @@ var (
 	loaderFailed = regexp.MustCompile(`(^|\s)FAIL$|^Fail$|\binit \d done 0\b`)
 	// The first is an AMD part's DONE flag. The second follows the check of an ECP5's status register.
 	loaderConfigured = regexp.MustCompile(`\binit \d done 1\b|^Disable configuration: DONE$`)
-	// Releases as old as Debian 12's say no more than this of an AMD part.
+	// Old releases, such as Debian 12's, print only this for an AMD part, and never read its DONE flag.
 	loaderSent = regexp.MustCompile(`^Done$`)
 	colour     = regexp.MustCompile(`\x1b\[[\d;]*m`)
 )
@@ -26,7 +26,7 @@ const loaderCure = "Check the board's power, its JTAG USB lead and openFPGALoade
 
 func (o LoadOptions) withOpenFPGALoader(ctx context.Context, path string) (Loaded, error) {
 	loader, result := o.Board.Loader, Loaded{Tool: "openFPGALoader"}
-	// A build that names no version may still know the board.
+	// An openFPGALoader that prints no version may still support the board, so it is tried.
 	if version, err := tool.Version(ctx, path, "-V"); err == nil && !tool.AtLeast(version, loader.MinVersion) {
 		return result, fmt.Errorf("openFPGALoader %s does not know the %s: install %s or later, or use Vivado",
 			version, o.Board.Name, loader.MinVersion)
@@ -34,7 +34,7 @@ func (o LoadOptions) withOpenFPGALoader(ctx context.Context, path string) (Loade
 	if err := o.checkOneCable(ctx, path); err != nil {
 		return result, err
 	}
-	// Left to go by the file's extension, it takes any unknown one for an image of the flash.
+	// The type is given, since openFPGALoader writes a file with an unknown extension to the flash.
 	args := append(slices.Clone(loader.Args), "--write-sram", "--file-type", "bit")
 	if o.Cable != "" {
 		args = append(args, "--ftdi-serial", o.Cable)
@@ -68,7 +68,7 @@ func (o LoadOptions) checkOneCable(ctx context.Context, path string) error {
 	var cables []string
 	err := tool.Command{Path: path, Args: []string{"--scan-usb"}, OnLine: func(line string) {
 		fields := strings.Fields(colour.ReplaceAllString(line, ""))
-		// A cable that it may not open has a line too.
+		// It also prints a line for a cable that it has no permission to open.
 		if strings.Contains(line, o.Board.Loader.USB) && (o.Cable == "" || slices.Contains(fields, o.Cable)) {
 			cables = append(cables, strings.Join(fields, " "))
 		}

@@ -12,8 +12,8 @@ import (
 	"github.com/rmfpga/rmfpga/internal/system/progress"
 )
 
-// A Report is the outcome of `rmfpga build`, and its JSON file. Figures that no tool got as far as
-// giving are null or left out.
+// A Report is the outcome of `rmfpga build`, and its JSON file. Figures that the tools did not reach
+// are null or left out.
 type Report struct {
 	Schema int `json:"schema"`
 	fpga.Description

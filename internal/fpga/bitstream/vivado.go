@@ -13,7 +13,7 @@ import (
 )
 
 // FindVivado returns the path of Vivado, from the PATH or from the variable that its settings64.sh sets.
-// The cure ends the error if there is none.
+// If there is none, the error ends with the advice in cure.
 func FindVivado(cure string) (string, error) {
 	path, err := tool.Find("vivado", cure)
 	if home := os.Getenv("XILINX_VIVADO"); err != nil && home != "" {
@@ -27,7 +27,7 @@ func FindVivado(cure string) (string, error) {
 // BatchArgs returns the arguments with which Vivado runs a script and exits.
 func BatchArgs(script string) []string { return []string{"-mode", "batch", "-source", script} }
 
-// A Script is a Tcl file in the making: settings, and then a body that uses them.
+// A Script builds a Tcl file: settings, and then a body that uses them.
 type Script struct{ settings strings.Builder }
 
 // Set defines a variable. Its value is never taken as Tcl, whatever it holds.

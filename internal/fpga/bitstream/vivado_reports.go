@@ -19,7 +19,7 @@ type Usage struct{ Used, Available float64 }
 
 var decimal = regexp.MustCompile(`^-?\d{1,12}(\.\d+)?$`)
 
-// number takes plain decimals alone: a report with nothing to time says "NA" or "inf".
+// number accepts only plain decimals, since a report with nothing to time says "NA" or "inf".
 func number(text string) (float64, error) {
 	if !decimal.MatchString(text) {
 		return 0, fmt.Errorf("%q is not a number", text)
@@ -69,7 +69,7 @@ type Timing struct {
 	SetupSlack, HoldSlack, PulseSlack float64
 	TotalSetupSlack                   float64
 	FailingEndpoints, Endpoints       int
-	ClaimsMet                         bool     // Vivado's own verdict, which ignores the next two
+	ClaimsMet                         bool     // Vivado's own verdict, which ignores untimed logic and ports
 	Unconstrained                     []string // findings that leave logic untimed
 	UntimedPorts                      []string // findings about pins alone
 	From, To                          string   // the ends of the worst setup path

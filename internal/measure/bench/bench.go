@@ -26,7 +26,7 @@ type Job struct {
 	TolerancePercent float64
 }
 
-// A session is a job under way.
+// A session holds the state of one run.
 type session struct {
 	device  *host.Device
 	design  design.Design
@@ -128,7 +128,7 @@ func (s *session) measureSelfTest(ctx context.Context) error {
 	return s.measureHost(ctx, streamed)
 }
 
-// selfTest runs a self-test, and checks its first signed frames against the golden decoder.
+// selfTest runs a self-test, and checks its signed frames, which are the first, against the golden decoder.
 func (s *session) selfTest(ctx context.Context, name string, channel traffic.Channel, frames, signed uint64) (host.Counters, error) {
 	test := host.SelfTest{Seed: s.job.Traffic.Seed, Frames: frames, SignedFrames: signed}
 	test.P, test.Channel = channel.For(s.design.Design).Table()

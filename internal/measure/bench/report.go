@@ -12,7 +12,7 @@ import (
 )
 
 // A Report adds the measurements to the account of the frames that were checked. Its JSON keys stay
-// in every later release. What an early end left unmeasured is zero or absent.
+// in every later release. A figure that the run did not reach is zero or absent.
 type Report struct {
 	*verify.Report
 	Rates

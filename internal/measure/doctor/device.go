@@ -14,7 +14,7 @@ import (
 // echoBytes fills the device's window several times, and takes a fifth of a second on a UART.
 const echoBytes = 16 << 10
 
-// Other commands' errors send the user here, in a line or a last clause of their own.
+// seeDoctor matches the advice to run doctor, which errors of the link carry and doctor leaves out.
 var seeDoctor = regexp.MustCompile("(\n +- |; |, and )[^\n;,]*`rmfpga doctor`[^\n]*")
 
 func withoutDoctor(text string) string { return seeDoctor.ReplaceAllString(text, "") }

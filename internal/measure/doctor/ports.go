@@ -8,7 +8,7 @@ import (
 // UdevRule returns the rule that gives users access to the boards.
 func UdevRule() ([]byte, error) { return rmfpga.Assets.ReadFile("scripts/70-rmfpga.rules") }
 
-// checkPorts only looks. Whether the port that matters works is for the link check to say.
+// checkPorts lists the bridges, and opens none. Only the check of the link can fail a port.
 func (e *examination) checkPorts() {
 	for _, finding := range link.Survey() {
 		status := Note

@@ -41,7 +41,7 @@ func (e *examination) checkModelTools(ctx context.Context) {
 	}
 }
 
-// checkBoardTools fails nothing: a bitstream may be built, and even loaded, on another machine.
+// checkBoardTools gives only notes, since a bitstream may be built, and even loaded, on another machine.
 func (e *examination) checkBoardTools(ctx context.Context) {
 	path, err := tool.Find("yosys", "`rmfpga synth` needs it (on Debian or Ubuntu: sudo apt install yosys)")
 	e.checkVersion(ctx, "yosys", path, err, "-V", synth.MinYosys)

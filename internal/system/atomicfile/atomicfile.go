@@ -43,7 +43,7 @@ func Write(path string, fill func(io.Writer) error) error {
 	if err := atomic.ReplaceFile(file.Name(), target); err != nil {
 		return cannotWrite(path, err)
 	}
-	// This only hastens the new name to the disk, and not every system can sync a folder.
+	// Syncing the folder makes the rename durable. Not every system can, so an error is ignored.
 	if dir, err := os.Open(filepath.Dir(target)); err == nil {
 		_ = errors.Join(syncFile(dir), dir.Close())
 	}
@@ -69,8 +69,8 @@ func SameFile(a, b string) bool {
 	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }
 
-// isStream also holds for a file that is this process's own output: replacing it would cut off
-// everything else that is printed there.
+// isStream reports whether path must be written in place: a device, a pipe, or the file that this
+// process prints to. Replacing that file would lose everything else that is printed there.
 func isStream(path string) bool {
 	info, err := os.Stat(path)
 	if err != nil || info.IsDir() {
@@ -141,7 +141,7 @@ func fillBuffered(path string, file *os.File, fill func(io.Writer) error) error 
 // syncFile is a variable so that a test can watch it.
 var syncFile = (*os.File).Sync
 
-// fillDurably waits for the disk, which might otherwise get the file's new name before its content.
+// fillDurably syncs the file, or a power cut after the rename could leave it empty.
 func fillDurably(path string, file *os.File, fill func(io.Writer) error) error {
 	if err := fillBuffered(path, file, fill); err != nil {
 		return err
