@@ -12,7 +12,12 @@
 // works at about 2 dB less signal. Its pass projects straight to order 1, along only a few
 // subspaces. docs/soft.md in the repository explains and specifies it.
 //
-// Each kind has two implementations, which give the same [Result] for every frame. [Reference] and
-// [SoftReference] follow the algorithms step by step and are the ones to read. [Decoder] and
-// [SoftDecoder] decode many frames at once on every core and are the ones to use.
+// The ensemble decoder takes the same values, and makes fewer errors in less time. It decodes rotations
+// of the frame by successive cancellation, and keeps the cheapest codeword. It can also spend message
+// bits on checks, so that most failures show. docs/ensemble.md explains and specifies it.
+//
+// Start from [NewDesign], which describes any of them, and [Design.Golden], which returns its decoder.
+// That is a [Decoder], a [SoftDecoder] or an [EnsembleDecoder]. These decode many frames at once on
+// every core. [Reference], [SoftReference] and [EnsembleReference] give the same [Result] for every
+// frame, but follow the algorithms step by step, so they are the ones to read.
 package rm

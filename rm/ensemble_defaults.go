@@ -3,22 +3,52 @@ package rm
 // An effort is the three parameters that end the ensemble decoder's search.
 type effort struct{ nmax, accept, agree int }
 
-// measuredEfforts holds the defaults of the common codes, by m, r and checks.
+// measuredEfforts holds the defaults of the common codes, by m, r and checks. Those of RM(6,3) and
+// RM(7,3) are part of the decoder's definition. docs/data/ensemble-defaults.csv has the others' measurements.
 var measuredEfforts = map[[3]int]effort{
+	{4, 2, 0}: {15, 14, 4},
+	{5, 2, 0}: {31, 15, 4},
+	{5, 3, 0}: {31, 4, 4},
+	{6, 2, 0}: {32, 21, 4},
 	{6, 3, 0}: {16, 6, 4},
 	{6, 3, 1}: {63, 10, 2},
 	{6, 3, 2}: {63, 0, 1},
+	{6, 4, 0}: {32, 2, 4},
+	{7, 2, 0}: {32, 31, 4},
 	{7, 3, 0}: {32, 10, 5},
 	{7, 3, 1}: {64, 15, 3},
 	{7, 3, 2}: {127, 0, 1},
+	{7, 4, 0}: {32, 2, 4},
+	{7, 5, 0}: {32, 0, 4},
+	{8, 2, 0}: {64, 45, 4},
+	{8, 3, 0}: {255, 16, 4},
+	{8, 4, 0}: {255, 4, 4},
 }
 
+// defaultEffort returns the measured defaults, or else follows a rule that errs towards extra passes.
 func defaultEffort(d Design) effort {
 	if measured, ok := measuredEfforts[[3]int{d.M, d.R, d.Checks}]; ok {
 		return measured
 	}
-	if d.R <= 1 || d.R >= d.M-1 || d.M > maxM {
-		return effort{1, 0, 1} // One pass is maximum likelihood.
+	// At the lowest and the highest order one pass is maximum likelihood. This also covers the codes
+	// that Check goes on to refuse.
+	if d.R <= 1 || d.R >= d.M-1 || d.M < 2 || d.M > maxM {
+		return effort{1, 0, 1}
 	}
-	return effort{min(32<<max(d.Checks, 0), 1<<d.M-1), 32 >> d.R, 4}
+	if d.Checks == 0 {
+		rule := effort{nmax: maxSoftNmax, agree: 4}
+		if d.M-d.R == 2 {
+			rule.nmax = 32
+		}
+		if d.R <= 4 {
+			rule.accept = 32 >> d.R
+		}
+		return rule
+	}
+	// Checks refuse most wrong codewords, so the search may go on longer, and needs less proof to stop.
+	unchecked, most := defaultEffort(Design{M: d.M, R: d.R}), min(maxSoftNmax, 1<<d.M-1)
+	if d.Checks == 1 {
+		return effort{min(2*unchecked.nmax, most), unchecked.accept * 5 / 4, 3}
+	}
+	return effort{min(4*unchecked.nmax, most), 0, 1}
 }

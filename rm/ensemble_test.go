@@ -202,3 +202,13 @@ func BenchmarkEnsembleDecodeFrames(b *testing.B) {
 		}
 	}
 }
+
+func TestEveryCodeHasEnsembleDefaults(t *testing.T) {
+	for _, code := range allCodes() {
+		for checks := 0; checks <= maxChecks && code.checkChecks(checks) == nil; checks++ {
+			if d := defaultEnsemble(code.m, code.r, checks); (d.Nmax == 1) != (code.r == 1 || code.r == code.m-1) {
+				t.Errorf("the defaults are %v", d.Settings())
+			}
+		}
+	}
+}

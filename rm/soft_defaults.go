@@ -1,6 +1,6 @@
 package rm
 
-// measuredSoftOptions holds the defaults of the common codes. docs/soft.md has the measurements.
+// measuredSoftOptions holds the defaults of the common codes. docs/data/soft-defaults.csv has the measurements.
 var measuredSoftOptions = map[[2]int]struct{ lanes, nmax, accept int }{
 	{4, 2}: {2, 32, 18},
 	{5, 2}: {2, 32, 15},

@@ -68,14 +68,14 @@ type Soft[T Number] struct {
 	// Vote adds a lane's votes to the cells.
 	Vote func(cells, winner, cosets []T, members []uint32, count, size int)
 	// Aggregate ends a pass on count groups of size cells. It writes each coordinate of both frames to
-	// its place in moves.
+	// the offset that moves gives it.
 	Aggregate func(summaries, carried, received, cells, settings []T, moves []uint32, count, size int)
 }
 
 // Planes allocates planes of zeros that start on a cache line.
 func (s *Soft[T]) Planes(count int) []T { return aligned[T](count * s.Width) }
 
-// Arrival returns the place of a frame's limb in a group of arrivals. The vector kernels transpose
+// Arrival returns the index of a frame's limb in a group of arrivals. The vector kernels transpose
 // within pieces of 128 bits, so a piece of eight frames takes two from each of four vectors.
 func (s *Soft[T]) Arrival(slot int) int { return slot%8/2*(s.Width/4) + slot/8*2 + slot%2 }
 

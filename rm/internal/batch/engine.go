@@ -1,6 +1,9 @@
-// Package batch holds the batch decoders. The hard one gives each frame one lane of a set of bit
-// planes, so that one logic instruction works on 64 to 512 frames, and refills a lane as soon as
-// its frame is finished.
+// Package batch holds the batch decoders. Each puts many frames side by side in vectors, a frame in
+// each lane. A plane is one such vector: the same coordinate of all those frames.
+//
+// The hard decoder is bit-sliced, so one logic instruction works on 64 to 512 frames. It and the soft
+// decoder give a lane to a new frame as soon as the lane is free. The ensemble decoder instead gathers
+// the unfinished frames again for each pass.
 package batch
 
 import (
@@ -27,24 +30,24 @@ func (c Config) FODsPerPass() int64 {
 	return count
 }
 
-// An Outcome is what became of one frame. It has no name of its own, so that package rm can
-// offer the same type.
+// An Outcome is a frame's result without its word. It is an alias of an unnamed struct, so that
+// package rm can offer the identical type without naming this package.
 type Outcome = struct {
 	Codeword   bool
 	Iterations int
 	FODs       int64
 }
 
-// A passer runs one pass on every lane.
-type passer interface {
+// A passRunner runs one pass on every lane.
+type passRunner interface {
 	// pass writes to flips which bits of word the pass changes, and to fods each used lane's
 	// count of first-order decodes. The other lanes hold zeros.
 	pass(ctx context.Context, flips, word []uint64, fods []int64) error
 }
 
-// An Engine decodes on one goroutine and owns all the memory that takes.
+// An Engine decodes on one goroutine and owns all the memory that it needs.
 type Engine struct {
-	passer
+	passRunner
 	layout
 	m, nmax     int
 	firstOrder  bool
@@ -55,7 +58,7 @@ type Engine struct {
 	lanes       []uint64
 	word, flips []uint64
 	fods        []int64
-	landmarks   map[int]landmark // by frame
+	checkpoints map[int]checkpoint // by frame
 }
 
 // NewEngine returns an engine for a valid configuration.
@@ -66,15 +69,15 @@ func NewEngine(c Config) *Engine {
 		fodsPerPass: c.FODsPerPass(), rows: boolean.UpToDegree(c.M, c.R),
 		frames: make([]int, 0, lanes), lanes: make([]uint64, lanes*boolean.Limbs(c.M)),
 		word: c.Kernels.Planes(n), flips: c.Kernels.Planes(n), fods: make([]int64, lanes),
-		landmarks: map[int]landmark{},
+		checkpoints: map[int]checkpoint{},
 	}
 	switch {
 	case c.R == 1:
-		e.passer = newFirstOrderPasser(c)
+		e.passRunner = newFirstOrderPass(c)
 	case c.R > 2 && (c.Recursive || sharedBytes(c) > maxSharedBytes):
-		e.passer = newNestedPasser(c)
+		e.passRunner = newNestedPass(c)
 	default:
-		e.passer = newSharedPasser(c)
+		e.passRunner = newSharedPass(c)
 	}
 	return e
 }
@@ -83,7 +86,7 @@ func NewEngine(c Config) *Engine {
 // to end, each in whole limbs. It fails only if ctx ends, and then leaves no usable result.
 func (e *Engine) Decode(ctx context.Context, words []uint64, outcomes []Outcome) error {
 	e.frames = e.frames[:0]
-	clear(e.landmarks)
+	clear(e.checkpoints)
 	for next := 0; ; {
 		next = e.refill(words, outcomes, next)
 		if len(e.frames) == 0 {
@@ -108,10 +111,10 @@ func (e *Engine) Decode(ctx context.Context, words []uint64, outcomes []Outcome)
 }
 
 // refill gives the free lanes to frames from next on, and returns the first frame it did not reach.
-// A codeword needs no lane: a pass would only confirm it.
+// A frame that is already a codeword gets no lane, since a pass would not change it.
 func (e *Engine) refill(words []uint64, outcomes []Outcome, next int) int {
 	frames, used := e.frames[:cap(e.frames)], len(e.frames)
-	// Codewords come at random, so the loop does not branch on them.
+	// The CPU cannot predict which frames are codewords, so the loop avoids a branch on that.
 	for ; used < len(frames) && next < len(outcomes); next++ {
 		needsLane := 0
 		if e.syndrome(words, next) != 0 {
@@ -143,11 +146,11 @@ func (e *Engine) retire(words []uint64, outcomes []Outcome, flips []uint64) {
 		switch {
 		case changes == 0 || e.firstOrder || outcome.Iterations == e.nmax:
 		case outcome.Codeword:
-			// Count the pass that would confirm it.
+			// The plain decoder would run one more pass to find that nothing changes, so that pass is counted.
 			outcome.Iterations++
 			outcome.FODs = addCounts(outcome.FODs, e.fodsPerPass)
 		default:
-			if outcome.Iterations >= firstLandmark {
+			if outcome.Iterations >= firstCheckpoint {
 				e.skipCycles(frame, words[frame*e.limbs:][:e.limbs], outcome)
 			}
 			unfinished = append(unfinished, frame)

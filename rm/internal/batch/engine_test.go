@@ -29,7 +29,7 @@ func TestNestedIPAEqualsSharedIPA(t *testing.T) {
 	for r := 3; r <= 4; r++ {
 		c := Config{M: 6, R: r, Nmax: 3, Kernels: kernel.Available()[0]}
 		shared, nested := NewEngine(c), NewEngine(c)
-		nested.passer = newNestedPasser(c)
+		nested.passRunner = newNestedPass(c)
 		got, want := sparseWords(frames), sparseWords(frames)
 		gotOutcomes, wantOutcomes := make([]Outcome, frames), make([]Outcome, frames)
 		if err := errors.Join(nested.Decode(t.Context(), got, gotOutcomes), shared.Decode(t.Context(), want, wantOutcomes)); err != nil {
@@ -43,7 +43,7 @@ func TestNestedIPAEqualsSharedIPA(t *testing.T) {
 
 func TestOneDecoderForEachSubspace(t *testing.T) {
 	for m, want := range map[int]int{6: 651, 7: 2667} {
-		p := newSharedPasser(Config{M: m, R: 3, Kernels: kernel.Available()[0]})
+		p := newSharedPass(Config{M: m, R: 3, Kernels: kernel.Available()[0]})
 		decodes, decode := 0, p.firstOrder
 		p.firstOrder = func(errors, src []uint64, members []uint32, count int) {
 			decodes += count

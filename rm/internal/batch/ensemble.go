@@ -29,7 +29,7 @@ type EnsembleOutcome = struct {
 	Iterations, Cost, Total int
 }
 
-// An EnsembleEngine decodes on one goroutine and owns all the memory that takes.
+// An EnsembleEngine decodes on one goroutine and owns all the memory that it needs.
 type EnsembleEngine interface {
 	// Decode writes a word and an outcome for each frame. Frames and words lie end to end.
 	// It fails only if ctx ends, and then leaves no usable result.

@@ -8,8 +8,8 @@ import (
 // A field multiplies coordinates, read as elements of GF(2^m), by powers of α.
 type field struct {
 	order  int   // of α
-	powers []int // two periods, and then a period of zeros for the logarithm of 0 to lead to
-	logs   []int
+	powers []int // two periods, so that exponents can be added, and then zeros for the products of 0
+	logs   []int // that of 0 points at those zeros
 }
 
 func newField(powers []int) field {

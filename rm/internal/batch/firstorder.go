@@ -8,7 +8,7 @@ import (
 )
 
 // A firstOrderDecoder projects count first-order words out of src, and writes the error pattern of
-// each as a padded block.
+// each followed by kernel.BlockPadding unused planes.
 type firstOrderDecoder = func(errors, src []uint64, members []uint32, count int)
 
 func newFirstOrderDecoder(c Config) firstOrderDecoder {
@@ -28,24 +28,24 @@ func newFirstOrderDecoder(c Config) firstOrderDecoder {
 	return wide.decodeAll
 }
 
-// A firstOrderPasser decodes a first-order code. It pairs each bit with a plane of zeros, so that
+// A firstOrderPass decodes a first-order code. It pairs each bit with a plane of zeros, so that
 // the projection is the word itself.
-type firstOrderPasser struct {
+type firstOrderPass struct {
 	decode       firstOrderDecoder
 	members      []uint32
 	word, errors []uint64
 }
 
-func newFirstOrderPasser(c Config) *firstOrderPasser {
+func newFirstOrderPass(c Config) *firstOrderPass {
 	n, k := 1<<c.M, c.Kernels
-	p := &firstOrderPasser{decode: newFirstOrderDecoder(c), word: k.Planes(n + 1), errors: k.Planes(n + kernel.BlockPadding)}
+	p := &firstOrderPass{decode: newFirstOrderDecoder(c), word: k.Planes(n + 1), errors: k.Planes(n + kernel.BlockPadding)}
 	for z := range n {
 		p.members = append(p.members, uint32(z*k.Limbs), uint32(n*k.Limbs))
 	}
 	return p
 }
 
-func (p *firstOrderPasser) pass(_ context.Context, flips, word []uint64, fods []int64) error {
+func (p *firstOrderPass) pass(_ context.Context, flips, word []uint64, fods []int64) error {
 	copy(p.word, word)
 	p.decode(p.errors, p.word, p.members, 1)
 	copy(flips, p.errors)

@@ -6,9 +6,9 @@ import (
 	"github.com/rmfpga/rmfpga/internal/kernel"
 )
 
-// A nestedPasser hands the projections of all lanes to an engine for the inner code. That suits
+// A nestedPass hands the projections of all lanes to an engine for the inner code. That suits
 // RPA, where most projections finish in one pass and a few need many: only those few keep a lane.
-type nestedPasser struct {
+type nestedPass struct {
 	*stage
 	inner    *Engine
 	errors   []uint64 // for each direction, its projection and then its error pattern
@@ -18,7 +18,7 @@ type nestedPasser struct {
 	outcomes []Outcome
 }
 
-func newNestedPasser(c Config) *nestedPasser {
+func newNestedPass(c Config) *nestedPass {
 	inner := c
 	inner.M, inner.R = c.M-1, c.R-1
 	if !c.Recursive {
@@ -26,7 +26,7 @@ func newNestedPasser(c Config) *nestedPasser {
 	}
 	n, lanes := 1<<c.M, c.Kernels.Lanes()
 	blockPlanes := n/2 + kernel.BlockPadding
-	p := &nestedPasser{
+	p := &nestedPass{
 		stage: newStage(c.Kernels, c.M), inner: NewEngine(inner),
 		errors: c.Kernels.Planes(n * blockPlanes), blocks: make([]uint32, n), decoded: c.Kernels.Planes(n / 2),
 		outcomes: make([]Outcome, (n-1)*lanes),
@@ -38,7 +38,7 @@ func newNestedPasser(c Config) *nestedPasser {
 	return p
 }
 
-func (p *nestedPasser) pass(ctx context.Context, flips, word []uint64, fods []int64) error {
+func (p *nestedPass) pass(ctx context.Context, flips, word []uint64, fods []int64) error {
 	lanes := len(fods)
 	wordsOf := func(direction int) []uint64 {
 		return p.words[(direction-1)*lanes*p.inner.limbs:][:lanes*p.inner.limbs]

@@ -7,23 +7,23 @@ import (
 	"github.com/rmfpga/rmfpga/internal/kernel"
 )
 
-// maxSharedBytes bounds an engine's memory. Only the largest codes exceed it, and they nest.
+// maxSharedBytes bounds an engine's memory. The largest codes would exceed it, so they use a nestedPass.
 const maxSharedBytes = 128 << 20
 
-// A sharedPasser runs an IPA pass that decodes each subspace once. Projecting along any basis of a
+// A sharedPass runs an IPA pass that decodes each subspace once. Projecting along any basis of a
 // subspace gives the same bits in the same order, so all its bases can share one result.
-type sharedPasser struct {
+type sharedPass struct {
 	levels      []level
 	firstOrder  firstOrderDecoder
 	fodsPerPass int64
 }
 
 // A level holds the projections along all subspaces of one dimension. They are numbered from 1, in
-// the order of a depth-first walk by rising direction.
+// the order of a depth-first walk in increasing order of direction.
 type level struct {
 	*stage
 	size   int      // of a block, in uint64
-	word   []uint64 // the projection that the walk is at
+	word   []uint64 // the projection that is being decoded
 	errors []uint64 // the error pattern of each projection, after a block of zeros
 	blocks []uint32 // for each projection and direction, where the next level keeps the result
 }
@@ -41,8 +41,8 @@ func sharedBytes(c Config) int {
 	return subspaceCount(c.M, c.R-1) << (c.M - c.R + 1) * 8 * c.Kernels.Limbs
 }
 
-func newSharedPasser(c Config) *sharedPasser {
-	p := &sharedPasser{levels: make([]level, c.R), firstOrder: newFirstOrderDecoder(c), fodsPerPass: c.FODsPerPass()}
+func newSharedPass(c Config) *sharedPass {
+	p := &sharedPass{levels: make([]level, c.R), firstOrder: newFirstOrderDecoder(c), fodsPerPass: c.FODsPerPass()}
 	for depth := range p.levels {
 		l, n, count := &p.levels[depth], 1<<(c.M-depth), subspaceCount(c.M, depth)+1
 		blockPlanes := n + kernel.BlockPadding
@@ -59,7 +59,7 @@ func newSharedPasser(c Config) *sharedPasser {
 	return p
 }
 
-// A subspace is named by its reduced basis: the vectors in rising order, then zeros.
+// A subspace is named by its reduced basis: the vectors in increasing order, then zeros.
 type subspace [8]uint16
 
 // extend adds a direction of the projection along s, which has the given dimension.
@@ -76,7 +76,7 @@ func (s subspace) extend(dimension, direction int) subspace {
 }
 
 // number returns the number of a subspace, and on the first visit fills in its blocks.
-func (p *sharedPasser) number(numbers []map[subspace]int, depth int, s subspace) int {
+func (p *sharedPass) number(numbers []map[subspace]int, depth int, s subspace) int {
 	if known, ok := numbers[depth][s]; ok {
 		return known
 	}
@@ -91,7 +91,7 @@ func (p *sharedPasser) number(numbers []map[subspace]int, depth int, s subspace)
 	return number
 }
 
-func (p *sharedPasser) pass(_ context.Context, flips, word []uint64, fods []int64) error {
+func (p *sharedPass) pass(_ context.Context, flips, word []uint64, fods []int64) error {
 	p.decode(0, 1, 1, flips, word)
 	for lane := range fods {
 		fods[lane] = p.fodsPerPass
@@ -100,8 +100,8 @@ func (p *sharedPasser) pass(_ context.Context, flips, word []uint64, fods []int6
 }
 
 // decode finds the error pattern of one projection. The walk first meets each subspace by the basis
-// whose pivots rise, so the directions below firstNew lead to results that are already there.
-func (p *sharedPasser) decode(depth, number, firstNew int, errors, word []uint64) {
+// whose pivots increase, so the directions below firstNew lead to results that are already there.
+func (p *sharedPass) decode(depth, number, firstNew int, errors, word []uint64) {
 	l, next := &p.levels[depth], &p.levels[depth+1]
 	blocks := l.blocks[number*l.n:][:l.n]
 	switch {

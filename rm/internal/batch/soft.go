@@ -20,7 +20,7 @@ func (c SoftConfig) cosets() int { return 1 << (c.M - c.R + 1) }
 // FitsInt16 reports whether 16 bits hold every score of a first-order decoder.
 func (c SoftConfig) FitsInt16() bool { return c.cosets()*c.Top <= math.MaxInt16 }
 
-// A SoftEngine decodes soft frames on one goroutine and owns all the memory that takes.
+// A SoftEngine decodes soft frames on one goroutine and owns all the memory that it needs.
 type SoftEngine interface {
 	// Decode writes a word and an outcome for each frame. Frames and words lie end to end.
 	// It fails only if ctx ends, and then leaves no usable result.
@@ -33,18 +33,18 @@ func NewSoftEngine[T kernel.Number](c SoftConfig, kernels *kernel.Soft[T]) SoftE
 		SoftConfig: c, field: newField(c.Powers), rows: boolean.UpToDegree(c.M, c.R),
 		word: make([]uint64, boolean.Limbs(c.M)), signs: make([]uint64, kernels.Width*boolean.Limbs(c.M)), searches: make([]search, kernels.Width),
 	}
-	e.softPasser = newSoftPasser(c, kernels, e.field)
+	e.softPass = newSoftPass(c, kernels, e.field)
 	return e
 }
 
 type softEngine[T kernel.Number] struct {
 	SoftConfig
-	softPasser[T]
+	softPass[T]
 	field    field
 	rows     []uint64 // the coefficients that a codeword may have
 	word     []uint64
 	signs    []uint64 // the received bits of each slot
-	searches []search // for each slot, which is a frame's place in a plane
+	searches []search // for each slot of a plane
 }
 
 // A search is the state of one frame's decoding. Its best codeword is kept in the caller's words.
@@ -81,12 +81,12 @@ func (e *softEngine[T]) Decode(ctx context.Context, values []int8, words []uint6
 	return nil
 }
 
-// judge weighs what a pass made of one frame, and reports whether the frame is finished.
+// judge applies the stopping rule to one frame after a pass, and reports whether the frame is finished.
 func (e *softEngine[T]) judge(s *search, slot int, output []uint64) (finished bool) {
 	s.passes++
 	finished = s.passes == e.Nmax
 	e.readBits(e.word, kernel.SummaryBits, slot)
-	// Moving the coordinates keeps a codeword a codeword, so only an output has to be moved back.
+	// A rotated codeword is still a codeword, so a word is rotated back only when it is output.
 	isCodeword := boolean.Excess(e.word, e.rows, e.M) == 0
 	if s.passes == 1 {
 		e.noteFirstPass(output, slot)
@@ -110,7 +110,7 @@ func (e *softEngine[T]) judge(s *search, slot int, output []uint64) (finished bo
 	return finished || s.count == e.Agree || 256*s.cost <= e.Accept*total
 }
 
-// noteFirstPass keeps the word and the received bits, while the coordinates are still in their places.
+// noteFirstPass saves the word and the received bits, which the first pass has not rotated.
 func (e *softEngine[T]) noteFirstPass(output []uint64, slot int) {
 	signs := e.signs[slot*len(output):][:len(output)]
 	e.readBits(signs, kernel.SummaryFlips, slot)
@@ -120,7 +120,8 @@ func (e *softEngine[T]) noteFirstPass(output []uint64, slot int) {
 	}
 }
 
-// writeWord outputs the word of a later pass. It moves only the flips back, since they are few.
+// writeWord outputs the word of a later pass. It rotates back only the bits that differ from the
+// received ones, since they are few.
 func (e *softEngine[T]) writeWord(output []uint64, s *search, slot int) {
 	if s.passes > 1 {
 		copy(output, e.signs[slot*len(output):])

@@ -8,18 +8,19 @@ import (
 	"github.com/rmfpga/rmfpga/internal/kernel"
 )
 
-// groupSize is the most coordinates that one summary covers. A limb's worth of summaries is read at
-// once, so a short code has some that stay zero.
+// groupSize is the most coordinates that one summary covers. Four summaries are read at once to make
+// a limb, so a code shorter than 64 has some that stay zero.
 const (
 	groupSize  = 16
 	limbGroups = 64 / groupSize
 )
 
-// A softPasser runs soft passes on a plane of frames.
+// A softPass runs soft passes on a plane of frames.
 //
-// Its subspaces are always those of pass 0. It moves the frames instead: after each pass, place z
-// takes what place α^stride·z held. So frames can share a plane whatever pass each is in.
-type softPasser[T kernel.Number] struct {
+// Its subspaces are always those of pass 0. It rotates the frames instead: after each pass,
+// coordinate z takes the value of coordinate α^stride·z. So frames can share a plane whatever pass
+// each is in.
+type softPass[T kernel.Number] struct {
 	*kernel.Soft[T]
 	n, cosetBits int
 	members      [][]uint32 // for each lane, the cells coset by coset
@@ -30,9 +31,9 @@ type softPasser[T kernel.Number] struct {
 	cells, cosets, spectrum, spare         []T
 }
 
-func newSoftPasser[T kernel.Number](c SoftConfig, kernels *kernel.Soft[T], f field) softPasser[T] {
+func newSoftPass[T kernel.Number](c SoftConfig, kernels *kernel.Soft[T], f field) softPass[T] {
 	n, cosets := 1<<c.M, c.cosets()
-	p := softPasser[T]{
+	p := softPass[T]{
 		Soft: kernels, n: n, cosetBits: bits.Len(uint(cosets)) - 1, moves: make([]uint32, n),
 		settings: kernels.Planes(kernel.SettingPlanes), received: kernels.Planes(max(n, kernel.EntryValues)), carried: kernels.Planes(n),
 		arrivals:  make([]uint64, max(n/kernel.EntryValues, 1)*kernels.Width),
@@ -60,10 +61,10 @@ func newSoftPasser[T kernel.Number](c SoftConfig, kernels *kernel.Soft[T], f fie
 	return p
 }
 
-func (p *softPasser[T]) set(setting, slot int, value T) { p.settings[setting*p.Width+slot] = value }
+func (p *softPass[T]) set(setting, slot int, value T) { p.settings[setting*p.Width+slot] = value }
 
 // enter queues a new frame for a slot. The next pass brings it in.
-func (p *softPasser[T]) enter(slot int, values []int8) {
+func (p *softPass[T]) enter(slot int, values []int8) {
 	arrivals, width := p.arrivals, p.Width
 	for z, at := 0, p.Arrival(slot); z < len(values); z, at = z+kernel.EntryValues, at+width {
 		arrivals[at] = limbOf(values[z:])
@@ -81,7 +82,7 @@ func limbOf(values []int8) uint64 {
 	return binary.LittleEndian.Uint64(bytes)
 }
 
-func (p *softPasser[T]) pass() {
+func (p *softPass[T]) pass() {
 	count, size := 1<<p.cosetBits, p.n>>p.cosetBits
 	p.Enter(p.received, p.settings, p.arrivals, len(p.received)/(p.Width*kernel.EntryValues))
 	clear(p.settings[kernel.SettingFresh*p.Width:][:p.Width])
@@ -95,8 +96,8 @@ func (p *softPasser[T]) pass() {
 	p.Aggregate(p.summaries, p.carried, p.received, p.cells, p.settings, p.moves, max(p.n/groupSize, 1), min(p.n, groupSize))
 }
 
-// readBits returns one plane of a slot's summaries as a word, in the places of the last pass.
-func (p *softPasser[T]) readBits(word []uint64, plane, slot int) {
+// readBits returns one plane of a slot's summaries as a word, still rotated as in the last pass.
+func (p *softPass[T]) readBits(word []uint64, plane, slot int) {
 	summaries, at, step := p.summaries, plane*p.Width+slot, kernel.SummaryPlanes*p.Width
 	for i := range word {
 		word[i] = uint64(uint16(summaries[at])) | uint64(uint16(summaries[at+step]))<<16 |
@@ -106,7 +107,7 @@ func (p *softPasser[T]) readBits(word []uint64, plane, slot int) {
 }
 
 // costAndTotal adds up a slot's summaries.
-func (p *softPasser[T]) costAndTotal(slot int) (cost, total int) {
+func (p *softPass[T]) costAndTotal(slot int) (cost, total int) {
 	summaries, width := p.summaries, p.Width
 	for at := slot; at < len(summaries); at += kernel.SummaryPlanes * width {
 		cost += int(summaries[at+kernel.SummaryCost*width])
