@@ -11,7 +11,8 @@ export RMFPGA_TEST_ALL=1 RMFPGA_TEST_COVERAGE=$counts RMFPGA_CACHE_DIR=${RMFPGA_
 
 "${GO:-go}" test -count 1 ./host -run 'TestRTLRefuses|TestRTLIgnores|RandomBytes|SelfTestMatches|ErrorLimit|Snapshot'
 "${GO:-go}" test -count 1 ./internal/fpga/model -run 'PassThePins|WrongBaud'
-for design in '-m 5 -r 2' '-m 5 -r 2 --lanes 4 --fod fht'; do
+for design in '-m 5 -r 2' '-m 5 -r 2 --lanes 4 --fod fht' '--design soft -m 4 -r 2 --cores 2' \
+  '--design ensemble -m 5 -r 2 --checks 1'; do
   # shellcheck disable=SC2086 # each design is several flags
   bin/rmfpga verify $design --failures "$counts/failures.csv" >/dev/null
 done
@@ -28,7 +29,7 @@ constant_lines() {
     inside { print FILENAME ":" FNR }
     /endfunction/ { inside = 0 }' "$1" "$1"
 }
-for file in rtl/{decoder,link,selftest,device}/*.sv; do constant_lines "$file"; done >"$counts/constant-lines"
+for file in rtl/{common,hard,loop,soft,ensemble,design,link,selftest,device}/*.sv; do constant_lines "$file"; done >"$counts/constant-lines"
 
 # A point is a block or one arm of a branch: C '^Akey^Bvalue...' count. It ran if it did in any
 # instance of any design, and a line ran if every point on it did.
