@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/rmfpga/rmfpga/internal/dev/testenv"
+	"github.com/rmfpga/rmfpga/internal/fpga/rtl"
 	"github.com/rmfpga/rmfpga/rm"
 )
 
@@ -66,7 +67,7 @@ func TestTheBenchPassesWithNoWarning(t *testing.T) {
 
 func TestTheDMATopIsPlainVerilogAndRefusesOtherWidths(t *testing.T) {
 	needVerilator(t)
-	for _, name := range []string{rm.Fast, rm.Soft} {
+	for _, name := range []string{rm.Fast, rm.Soft, rm.Ensemble} {
 		dir := written(t, exportOf(t, designOf(name, 3, 1, "")), "ip")
 		run(t, dir, true, `\A\z`, testenv.Tool(t, "iverilog"), "-g2001", "-i", "-t", "null", wrappersDir+dmaTop)
 		lint := strings.Fields("verilator --lint-only -Wall --top-module rm_dma_decoder -f files.f")
@@ -93,6 +94,28 @@ func TestTheSoftBenchPassesAndFailsOnEachFault(t *testing.T) {
 	program := filepath.Join(dir, "obj_dir", "Vrm_axis_tb")
 	run(t, dir, true, "", slices.Concat(buildTheBench, strings.Fields(describe(d, 0).BuildOptions()))...)
 	run(t, dir, true, `^PASS: RM\(4,2\), \d{4} frames`, program, "+vectors="+vectorsFile)
+	for _, f := range faults {
+		run(t, dir, false, "FAIL: the "+f.message, program, "+vectors="+vectorsFile, "+"+f.name)
+	}
+}
+
+func TestTheEnsembleBenchPassesAndFailsOnEachFault(t *testing.T) {
+	needVerilator(t)
+	const wrapper, pacer = wrappersDir + "rm_axis_ensemble_decoder.sv", wrappersDir + "rm_axis_pacer.sv"
+	faults := []fault{
+		{"tag", wrapper, ".mark_i(frame_marks)", ".mark_i(frame_marks ^ (TAG_BITS + 1)'(ON))", wrongData},
+		{"total", wrappersDir + "rm_dma_adapter.sv", "result_user_i[47:16]", "result_user_i[47:16] ^ {ON, 31'b0}", `64-bit DMA top gave`},
+		{"unpaced", pacer, "pressure_q ?", "pressure_q && !ON ?", `paced decoder's TREADY fell`},
+		{"early", pacer, "8'(PERIOD)", "8'(PERIOD) - 8'(ON)", `paced decoder gave`},
+	}
+	d := designOf(rm.Ensemble, 5, 2, "--checks 1 --reject 20 --nmax 12 --accept 4 --agree 3")
+	folder := must(New(t.Context(), d, 2, must(rtl.Load("")), t.Errorf))
+	run(t, written(t, folder, "ip"), true, `\A\z`, lintTheBench...)
+	seed(t, folder, faults)
+	dir := written(t, folder, "ip")
+	program := filepath.Join(dir, "obj_dir", "Vrm_axis_tb")
+	run(t, dir, true, "", slices.Concat(buildTheBench, strings.Fields(describe(d, 0).BuildOptions()))...)
+	run(t, dir, true, `^PASS: RM\(5,2\), \d{4} frames`, program, "+vectors="+vectorsFile)
 	for _, f := range faults {
 		run(t, dir, false, "FAIL: the "+f.message, program, "+vectors="+vectorsFile, "+"+f.name)
 	}

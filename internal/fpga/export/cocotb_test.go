@@ -47,11 +47,11 @@ func TestAnotherProjectsDriverRunsTheDMATop(t *testing.T) {
 		{"a_packet_that_ends_within_a_frame", adapter, ".in_keep_i(s_axis_tkeep)", ".in_keep_i(ON ? '1 : s_axis_tkeep)", `wrong (data|TKEEP)`},
 		{"a_reset_with_results_waiting", adapter, "out_valid && aresetn", "out_valid && (aresetn || ON)", `TVALID is high in reset`},
 	}
-	for _, name := range []string{rm.Fast, rm.Soft} {
+	for _, name := range []string{rm.Fast, rm.Ensemble} {
 		t.Run(name, func(t *testing.T) {
 			d := designOf(name, 4, 2, "")
 			folder := exportOf(t, d)
-			if d.Soft() {
+			if name != rm.Fast {
 				faults = nil // The adapter is the same.
 			}
 			seed(t, folder, faults)

@@ -102,7 +102,7 @@ func (about *description) assemble(ctx context.Context, tree *rtl.Tree, own map[
 // builtIn returns the file of this name as rmfpga writes it for the design, or nil if there is none.
 func (about *description) builtIn(name string) []byte {
 	if name == packageFile {
-		return designPackage(about.Design, about.pacingConstants()...)
+		return rtl.DesignPackage(about.Design, about.pacingConstants()...)
 	}
 	text, err := rmfpga.Assets.ReadFile("rtl/export/" + name)
 	if err == nil {
