@@ -40,13 +40,17 @@ func (about *description) pacingConstants() []design.Parameter {
 func (about *description) Latency() int { return Latency(about.Design, about.Period) }
 
 // Latency returns the most cycles from a frame to its result, if frames come at least period cycles
-// apart and results are taken at once. A frame is among the first pacerThreshold of the queue within
-// that many periods. From then on there may be no limit, so the frames ahead of it, a loopful at a time,
-// and then the frame itself may each take Nmax trips round the loop.
+// apart and results are taken at once.
 func Latency(d design.Design, period int) int {
-	loop := loopCycles(d.M, d.R)
-	loopfuls := (pacerThreshold + loop - 1) / loop
-	return pacerThreshold*period + (loopfuls+1)*d.Nmax*loop + registerCycles
+	return latencyBound(loopCycles(d.M, d.R), d.Nmax, period, pacerThreshold)
+}
+
+// latencyBound adds up three waits. While the queue is long, the limit keeps it moving, so a frame is
+// near its front within threshold periods. From then on there may be no limit. The frames ahead of it,
+// a loopful at a time, and then the frame itself may each take nmax trips round the loop.
+func latencyBound(loop, nmax, period, threshold int) int {
+	loopfuls := (threshold + loop - 1) / loop
+	return threshold*period + (loopfuls+1)*nmax*loop + registerCycles
 }
 
 // loopCycles is the twin of rm_ensemble_pkg::loop_cycles: the cycles from one pass of a frame to its next.
@@ -55,7 +59,7 @@ func loopCycles(m, r int) int { return nodeCycles(m, r) + m + 4 }
 func nodeCycles(m, r int) int {
 	switch r {
 	case m - 1:
-		return m + 1
+		return m
 	case 1:
 		return 2*m - 1
 	}

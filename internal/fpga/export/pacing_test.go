@@ -34,6 +34,7 @@ func TestPacingKeepsItsPromise(t *testing.T) {
 		slowest = noise(random, period)
 	}
 	slow := func(gap int) timedFrame { return timedFrame{gap: gap, values: slowest.values} }
+	unpressed := loopCycles(6, 3) + pacerThreshold - 1 // frames
 	// after returns a long gap for the first frame of each burst.
 	after := func(i, burst, pause int) int {
 		if i%burst == 0 {
@@ -47,7 +48,7 @@ func TestPacingKeepsItsPromise(t *testing.T) {
 		cuts   bool
 	}{
 		{"signal", framesOf(3000, func(int) timedFrame { return signal(period) }), false},
-		{"bursts too short for pressure", framesOf(160, func(i int) timedFrame { return slow(after(i, 80, 2000)) }), false},
+		{"bursts too short for pressure", framesOf(2*unpressed, func(i int) timedFrame { return slow(after(i, unpressed, 2000)) }), false},
 		{"noise", framesOf(3000, func(int) timedFrame { return noise(random, period) }), true},
 		{"the slowest frames", framesOf(1500, func(int) timedFrame { return slow(period) }), true},
 		{"bursts of them", framesOf(1000, func(i int) timedFrame { return slow(after(i, 100, 2*i)) }), true},
