@@ -126,11 +126,17 @@ func TestNoOutputIsUnknownAfterReset(t *testing.T) {
 	}
 }
 
-func TestNoOutputOfSoftCoresIsUnknownAfterReset(t *testing.T) {
-	t.Parallel()
+func TestNoOutputOfCoresForValuesIsUnknownAfterReset(t *testing.T) {
+	for _, flags := range []string{"--design soft --lanes 1", "--design ensemble --reject 20"} {
+		t.Run(flags, func(t *testing.T) {
+			t.Parallel()
+			checkCoresInIcarus(t, must(design.Parse(flags+" -m 3 -r 2 --llr-bits 3 --nmax 4 --accept 0 --agree 2 --cores 2")))
+		})
+	}
+}
+
+func checkCoresInIcarus(t *testing.T, d design.Design) {
 	const frames, key, core = 22, 1, 1
-	d := softDesign(3, 2, 3, 1, 4, 0, 2)
-	d.Cores = 2
 	profile := wire.NewProfile(d.Design, d.Cores)
 	channel := must(profile.NewChannel(0.1, nil))
 	var requests []wire.Packet
@@ -155,7 +161,7 @@ func TestNoOutputOfSoftCoresIsUnknownAfterReset(t *testing.T) {
 	if err != nil || len(replies) != len(requests) {
 		t.Fatalf("after %d replies of %d: %v", len(replies), len(requests), err)
 	}
-	got := must(wire.Unmarshal[wire.Report](replies[len(replies)-1].Body[1:]))
+	got := must(profile.ParseScore(replies[len(replies)-1].Body[1:]))
 	want := must(must(channel.Frames(d.Design, key)).Tally(t.Context(), wire.LayoutOf(d.Design), must(d.Golden(1)), frames, nil))
 	if got.Signature != want.Signature || got.BitErrors != want.BitErrors {
 		t.Errorf("the self-test gave %+v, want %+v", got, want)

@@ -59,6 +59,9 @@ func devices(t *testing.T) (units []unit) {
 		design.Ask("--design soft -m 8 -r 1 --llr-bits 8 --cores 2"),
 		design.Ask("--design soft -m 2 -r 1 --llr-bits 3"),
 		design.Ask("--design soft -m 5 -r 4 --llr-bits 8 --lanes 5 --nmax 255 --accept 255 --agree 15"),
+		design.Ask("--design ensemble -m 5 -r 2 --checks 1 --reject 12 --cores 2"),
+		design.Ask("--design ensemble -m 8 -r 7 --llr-bits 8"),
+		design.Ask("--design ensemble -m 2 -r 1 --llr-bits 3"),
 	} {
 		d, err := request.Resolve()
 		if err != nil {
@@ -140,6 +143,15 @@ func TestLintVerilatorHasNoWarning(t *testing.T) {
 	verilator := testenv.Tool(t, "verilator")
 	elaborateAll(t, "assign b = {a[2:0], 1'b0};", "UNUSED", func(u unit) tool.Command {
 		return tool.Command{Path: verilator, Args: u.args(
+			"--lint-only", "-Wall", "--timing", "--timescale", "1ns/1ps", "--top-module", u.top)}
+	})
+}
+
+// The flaw draws a warning that Verilator 5.006 neither gives nor lets a file turn off.
+func TestLintCurrentVerilatorHasNoWarning(t *testing.T) {
+	home := currentVerilator(t)
+	elaborateAll(t, "logic [3:0] q = 0; always @(posedge a[0]) q <= a; assign b = q;", "PROCASSINIT", func(u unit) tool.Command {
+		return tool.Command{Path: filepath.Join(home, "bin", "verilator"), Env: []string{"VERILATOR_ROOT=" + home}, Args: u.args(
 			"--lint-only", "-Wall", "--timing", "--timescale", "1ns/1ps", "--top-module", u.top)}
 	})
 }

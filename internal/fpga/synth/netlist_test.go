@@ -122,6 +122,12 @@ func TestSoftNetlistPassesVerify(t *testing.T) {
 	mustPassVerify(t, d, cells+netlist, verify.Traffic{Seed: 1, Frames: new(uint64(10_000)), EbN0: new(0.0)})
 }
 
+func TestEnsembleNetlistPassesVerify(t *testing.T) {
+	d := must(design.Parse("--design ensemble -m 4 -r 2 --llr-bits 4 --checks 1 --reject 20"))
+	netlist, cells := mapDecoder(t, d)
+	mustPassVerify(t, d, cells+netlist, verify.Traffic{Seed: 1, Frames: new(uint64(10_000)), EbN0: new(0.0)})
+}
+
 // slang shares no code with Yosys's own reader or Verilator's, and computes the tables for itself.
 func TestSlangNetlistPassesVerify(t *testing.T) {
 	if !testenv.All() {
