@@ -28,11 +28,11 @@ type Board struct {
 	Capacity Capacity
 	InputMHz float64 // the oscillator
 	ClockMHz float64 // the default for --clock-mhz
-	// SoftClockMHz is the default for the soft decoder, where that is another.
-	SoftClockMHz float64
-	Lanes        int // the default for --lanes with the default design; 0 is fully parallel
-	Bridge       link.Chip
-	Loader       Loader
+	// DesignClockMHz has the defaults of the designs that have another, by their names.
+	DesignClockMHz map[string]float64
+	Lanes          int // the default for --lanes with the default design; 0 is fully parallel
+	Bridge         link.Chip
+	Loader         Loader
 }
 
 // Capacity is what an FPGA holds.

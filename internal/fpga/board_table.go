@@ -1,6 +1,9 @@
 package fpga
 
-import "github.com/rmfpga/rmfpga/link"
+import (
+	"github.com/rmfpga/rmfpga/link"
+	"github.com/rmfpga/rmfpga/rm"
+)
 
 const ft2232, ft231x = "0x0403:0x6010", "0x0403:0x6015"
 
@@ -33,8 +36,9 @@ var table = []Board{
 		Name: "ulx3s-85f", Title: "Radiona ULX3S 85F", Family: ECP5, Part: "LFE5U-85F-6BG381C",
 		Top:      "rm_ulx3s_top",
 		Capacity: Capacity{LUTs: 83640, MemoryLUTs: 41820, FlipFlops: 83640, BRAM36: 104},
-		InputMHz: 25, ClockMHz: 75, SoftClockMHz: 60, Lanes: 5,
-		Bridge: link.FT231X,
-		Loader: Loader{Args: []string{"-b", "ulx3s"}, USB: ft231x},
+		InputMHz: 25, ClockMHz: 75, Lanes: 5,
+		DesignClockMHz: map[string]float64{rm.Soft: 60, rm.Ensemble: 100},
+		Bridge:         link.FT231X,
+		Loader:         Loader{Args: []string{"-b", "ulx3s"}, USB: ft231x},
 	},
 }

@@ -49,10 +49,7 @@ func (q Request) Resolve() (Target, error) {
 		t.Design.Lanes = b.Lanes
 	}
 
-	mhz := b.ClockMHz
-	if t.Design.Soft() {
-		mhz = cmp.Or(b.SoftClockMHz, mhz)
-	}
+	mhz := cmp.Or(b.DesignClockMHz[t.Design.Name], b.ClockMHz)
 	if q.ClockMHz != nil {
 		mhz = *q.ClockMHz
 	}

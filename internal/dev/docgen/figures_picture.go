@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"strings"
 
@@ -16,7 +15,7 @@ func (r results) choice() plot.Figure {
 		YLabel: fmt.Sprintf("Eb/N0 needed for a frame error rate of %g, dB (simulated)", neededRate),
 		FitY:   true,
 		Series: []plot.Series{
-			{Label: "--design soft, at 4 dB", Style: plot.Published},
+			{Label: "Soft values, at 4 dB", Style: plot.Published},
 			{Label: "Hard decisions, at p = 0.00675", Style: plot.Published, Colour: 1},
 		},
 	}
@@ -29,12 +28,12 @@ func (r results) choice() plot.Figure {
 	add(hard, "the paper's", publishedRate*1e6/publishedLUTs, r.Runs[paperRow.sweep().command].EbN0Needed)
 	for _, row := range decoderRows {
 		f := r.decoderFacts(row)
-		if !f.measured() || row == longRow {
+		if !f.measured() || row.target().Design.M != 6 {
 			continue
 		}
-		series, name := hard, f.marked(row.target().Design.Name)
+		series, name := hard, f.marked(strings.TrimPrefix(row.design, "--design "))
 		if row.target().Design.Soft() {
-			series, name = soft, f.marked(cmp.Or(strings.TrimPrefix(row.design, softRow.design), "defaults"))
+			series = soft
 		}
 		add(series, name, f.perMillionLUTs(), f.curve.EbN0Needed)
 	}

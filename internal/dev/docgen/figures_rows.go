@@ -35,47 +35,46 @@ var (
 	paperRow    = row{design: "--design paper", curve: hardCurve}
 	fastRow     = row{board: "vc709", design: "--design fast", traffic: paperP, curve: hardCurve}
 	softRow     = row{design: "--design soft", traffic: at4dB, curve: softCurve}
-	softLanes   = []row{softRow.with("--lanes 1"), softRow, softRow.with("--lanes 4")}
-	softWidths  = []row{softRow.with("--llr-bits 3"), softRow.with("--llr-bits 4"), softRow}
-	longRow     = row{design: "--design soft -m 7 -r 3", traffic: "--ebn0 3 --frames 30000", curve: "--ebn0 3,3.25 --errors 1000"}
-	decoderRows = slices.Concat([]row{fastRow}, softLanes, softWidths[:2], []row{longRow})
+	ensembleRow = row{design: "--design ensemble", traffic: at4dB, curve: softCurve}
+	checkedRow  = row{design: "--design ensemble --checks 1", traffic: at4dB, curve: "--ebn0 3.75,4 --errors 1000"}
+	longRow     = row{design: "--design ensemble -m 7 -r 3", traffic: "--ebn0 3 --frames 50000", curve: "--ebn0 2.75:3.25:0.25 --errors 1000"}
+	longSoftRow = row{design: "--design soft -m 7 -r 3", traffic: "--ebn0 3 --frames 30000", curve: "--ebn0 3,3.25 --errors 1000"}
+	decoderRows = []row{ensembleRow, checkedRow, longRow, softRow, longSoftRow, fastRow}
 
-	coresRow       = row{board: "vc709", design: "--design soft", cores: 22, traffic: "--ebn0 5 --frames 100000"}
-	softDeviceRows = []row{{board: "arty-a7-100t", design: "--design soft", traffic: at4dB}, coresRow}
-	routedSoftRow  = row{board: "ulx3s-85f", design: "--design soft", traffic: at4dB}
-	routedRows     = []row{routedSoftRow, {board: "ulx3s-85f", design: "--lanes 5", traffic: paperP}}
+	// The cores fill about 60% of the board's LUTs.
+	coresRow   = ensembleRow.on("vc709", 21)
+	deviceRows = []row{longRow.on("arty-a7-100t", 0), coresRow, longRow.on("vc709", 9)}
 
-	designRows = []row{
+	routedRow     = ensembleRow.on("ulx3s-85f", 0)
+	routedSoftRow = softRow.on("ulx3s-85f", 0)
+	routedRows    = []row{routedRow, routedSoftRow, {board: "ulx3s-85f", design: "--lanes 5", traffic: paperP}}
+
+	hardRows = []row{
 		fastRow,
 		{board: "vc709", design: "--design paper", traffic: paperP},
 		{board: "vc709", design: "--design paper --share=false", traffic: paperP},
-	}
-	laneRows = []row{
 		{board: "arty-a7-100t", design: "--lanes 1", traffic: paperP},
-		{board: "arty-a7-100t", design: "--lanes 4", traffic: paperP},
 		{board: "arty-a7-100t", design: "--lanes 8", traffic: paperP},
-	}
-	codeRows = []row{
-		{board: "vc709", design: "-m 4 -r 2"},
 		{board: "vc709", design: "-m 5 -r 2"},
 		{board: "vc709", design: "-m 7 -r 3 --lanes 4", traffic: "--p 0.04"},
 	}
 )
 
-func (r row) with(flags string) row {
-	r.design += " " + flags
+// on returns the row of a whole device. Zero cores leaves out the flag.
+func (r row) on(board string, cores int) row {
+	r.board, r.cores, r.curve = board, cores, ""
 	return r
 }
 
 // flags returns the flags of the design, with its cores.
 func (r row) flags() string {
 	if r.cores > 0 {
-		r = r.with(fmt.Sprint("--cores ", r.cores))
+		return fmt.Sprint(r.design, " --cores ", r.cores)
 	}
 	return r.design
 }
 
-// targets remembers each row's, since resolving one reads all the RTL.
+// targets remembers each row's target, since resolving one searches the RTL.
 var targets sync.Map
 
 // target panics for a row that the program would refuse.
@@ -141,7 +140,7 @@ func jobs() (list []job) {
 	for _, r := range decoderRows {
 		add(r.sweep())
 	}
-	for _, r := range slices.Concat(decoderRows, softDeviceRows, designRows, laneRows, codeRows) {
+	for _, r := range slices.Concat(decoderRows, deviceRows, hardRows) {
 		add(r.synth(), r.bench())
 	}
 	for _, r := range routedRows {

@@ -2,9 +2,7 @@ package main
 
 import (
 	"fmt"
-	"maps"
 	"slices"
-	"strings"
 
 	"github.com/rmfpga/rmfpga/internal/system/progress"
 )
@@ -19,7 +17,7 @@ const (
 	publishedWorstRate = publishedWorstMbps / float64(publishedMHz*frameBits)
 )
 
-// frameBits is the length of RM(6,3), the code of the paper and of every row that is given in Mb/s.
+// frameBits is the length of RM(6,3), the code of the paper and of the README's figures.
 const frameBits = 64
 
 // facts are all that was measured of a row.
@@ -72,7 +70,7 @@ func (f facts) operatingPoint() string {
 }
 
 func (f facts) mbps(framesPerCycle float64) string {
-	return whole(framesPerCycle * f.area.ClockMHz * frameBits)
+	return whole(framesPerCycle * f.area.ClockMHz * float64(f.target().Design.Code().N()))
 }
 
 func (r row) share(luts int) string {
@@ -154,19 +152,14 @@ func (r results) tables() map[string]string {
 	routed := func(of row) facts { return r.facts(of, row.build) }
 	needed := column{"Eb/N0 needed, dB", func(f facts) string { return unlessZero("%.2f", f.curve.EbN0Needed) },
 		unlessZero("%.2f", r.Runs[paperRow.sweep().command].EbN0Needed)}
-	hard := slices.Concat([]column{lutsColumn, shareColumn}, stateColumns, []column{levelsColumn}, rateColumns, meritColumns)
+	onBoard := slices.Concat([]column{boardColumn, lutsColumn, shareColumn}, stateColumns, []column{levelsColumn})
 	return map[string]string{
 		"decoders": table(decoderRows, r.decoderFacts, "The paper's, as published",
 			[]column{needed, lutsColumn}, stateColumns, []column{levelsColumn, chainsColumn}, rateColumns, meritColumns),
 		"routed": table(routedRows, routed, "The paper's, on an XC7VX1140T",
 			[]column{lutsColumn}, stateColumns, []column{clockColumn, limitColumn}, rateColumns[:2], mbpsColumns),
-		"soft devices": table(softDeviceRows, synthesised, "",
-			[]column{boardColumn, lutsColumn, shareColumn}, stateColumns, []column{levelsColumn, chainsColumn},
-			rateColumns[:2], []column{{"Assumed clock, MHz", clockColumn.cell, ""}}, mbpsColumns),
-		"designs": table(designRows, synthesised, "", hard),
-		"lanes":   table(laneRows, synthesised, "", hard),
-		"codes":   table(codeRows, synthesised, "", hard),
-		"runs":    r.runsTable(),
+		"devices": table(deviceRows, synthesised, "", onBoard, rateColumns[:2], []column{{"Assumed clock, MHz", clockColumn.cell, ""}}, mbpsColumns),
+		"hard":    table(hardRows, synthesised, "", onBoard, rateColumns, meritColumns),
 	}
 }
 
@@ -183,39 +176,21 @@ func (r results) headline() string {
 		[]string{"RM(6,3)", "Choose it when", "Eb/N0 for 1 failed frame in 1,000 (simulated)", "LUTs of the decoder (estimated)",
 			"Frames a cycle (simulated)", "At worst"},
 		[][]string{
-			line(code(softRow.design), "the receiver says how sure it is of each bit", r.decoderFacts(softRow)),
-			line(code(fastRow.design), "it gives only bits, or the worst case must be fast", r.decoderFacts(fastRow)),
-			{"The paper's", "you reproduce the paper, with `--design paper`",
+			line(code(ensembleRow.design), "the receiver says how sure it is of each bit", r.decoderFacts(ensembleRow)),
+			line(code(softRow.design), "you must keep the results of an earlier design, or need a lower latency", r.decoderFacts(softRow)),
+			line(code(fastRow.design), "the receiver gives only bits, or the worst case must be fast", r.decoderFacts(fastRow)),
+			{"The paper's own hardware", "never; `--design paper` reproduces its results, but not these figures",
 				unlessZero("%.1f dB", r.Runs[paperRow.sweep().command].EbN0Needed), whole(publishedLUTs) + " (published)",
 				rate(publishedRate) + " (published)", rate(publishedWorstRate)},
 		})
 	gbps := func(f facts) string { return rate(f.speed.FramesPerCycle * f.area.ClockMHz * frameBits / 1000) }
-	if f := r.facts(routedSoftRow, row.build); f.measured() {
-		text += fmt.Sprintf("\nThe soft decoder meets timing at %g MHz on a ULX3S (post-route), which gives %s of coded bits at %s.",
+	if f := r.facts(routedRow, row.build); f.measured() {
+		text += fmt.Sprintf("\nThe ensemble decoder meets timing at %g MHz on a ULX3S (post-route), which gives %s of coded bits at %s.",
 			f.area.ClockMHz, f.marked(gbps(f)+" Gb/s"), f.operatingPoint())
 	}
 	if f := r.facts(coresRow, row.synth); f.measured() {
-		text += fmt.Sprintf("\nWith `--cores %d` the soft decoder takes %s of a VC709 (estimated), and gives %s at %s if the assumed %g MHz closes.",
+		text += fmt.Sprintf("\nWith `--cores %d` it takes %s of a VC709 (estimated), and gives %s at %s if the assumed %g MHz closes.",
 			f.cores, f.share(f.area.LUTs), f.marked(gbps(f)+" Gb/s"), f.operatingPoint(), f.area.ClockMHz)
 	}
 	return text + "\n"
-}
-
-func (r results) runsTable() string {
-	var lines [][]string
-	for _, command := range slices.Sorted(maps.Keys(r.Runs)) {
-		run := r.Runs[command]
-		frames := run.Counters.Frames
-		for _, p := range run.Points {
-			frames += p.Frames
-		}
-		details := []string{run.Tool, unlessZero("%.0f CPU-seconds", run.CPUSeconds), unlessZero("%.0f MB", run.PeakMB)}
-		if frames > 0 {
-			details = append(details, progress.Count(frames)+" frames")
-		}
-		state := map[bool]string{false: "current", true: "stale"}[run.Stale]
-		lines = append(lines, []string{code("rmfpga " + command), state,
-			strings.Join(slices.DeleteFunc(details, func(detail string) bool { return detail == "" }), ", ")})
-	}
-	return markdown([]string{"Command", "State", "Run"}, lines)
 }

@@ -53,7 +53,7 @@ func TestPagesShowTheStoredResults(t *testing.T) {
 // The formula refuses builds and names smaller designs, so it must stay close to what the tools count.
 func TestEstimateAgreesWithEveryMeasuredArea(t *testing.T) {
 	r, checked := must(readResults(testenv.Root(resultsFile))), 0
-	for _, row := range slices.Concat(decoderRows, softDeviceRows, designRows, laneRows, codeRows, routedRows) {
+	for _, row := range slices.Concat(decoderRows, deviceRows, hardRows, routedRows) {
 		target, j := row.target(), row.synth()
 		estimate := fpga.Estimate(target.Design, target.Board.Family)
 		if slices.Contains(routedRows, row) {
@@ -76,7 +76,7 @@ func TestEstimateAgreesWithEveryMeasuredArea(t *testing.T) {
 
 func TestEveryBoardsFoldedDefaultHasARow(t *testing.T) {
 	for _, b := range fpga.Boards() {
-		if b.Lanes != 0 && !slices.ContainsFunc(slices.Concat(laneRows, routedRows), func(r row) bool {
+		if b.Lanes != 0 && !slices.ContainsFunc(slices.Concat(hardRows, routedRows), func(r row) bool {
 			return r.board == b.Name && r.target().Design.Lanes == b.Lanes
 		}) {
 			t.Errorf("no row measures the %s with its %d lanes", b.Name, b.Lanes)
@@ -132,7 +132,7 @@ func TestUpdateResumesAndRedoesOrMarksWhatIsStale(t *testing.T) {
 	}{
 		{u.current, "", all[3], all[:4]},
 		{u.current, "", "", all[3:]},
-		{newTop, "soft", "", []string{routedSoftRow.build().command}},
+		{newTop, "ensemble", "", []string{routedRow.build().command}},
 	} {
 		var ran []string
 		u.current, u.measure = step.current, func(command string) (result, error) {
@@ -151,8 +151,8 @@ func TestUpdateResumesAndRedoesOrMarksWhatIsStale(t *testing.T) {
 			t.Errorf("no %q in\n%s", want, text)
 		}
 	}
-	if count := strings.Count(text, "` (stale) |"); count != 1 {
-		t.Errorf("%d rows are stale, want one", count)
+	if count := strings.Count(text, "` (stale) |"); count != 2 {
+		t.Errorf("%d rows are stale, want the two other routed ones", count)
 	}
 }
 

@@ -73,12 +73,17 @@ func devices(t *testing.T) (units []unit) {
 }
 
 func benches(t *testing.T) (units []unit) {
-	files := Sources(t, rtl.Common, rtl.Hard, rtl.Link)
+	files := Used(t, design.Default(), "rm_ipa_decoder", "rm_uart_rx", "rm_uart_tx")
 	for _, file := range glob(t, "tb/*.sv") {
 		top := strings.TrimSuffix(filepath.Base(file), ".sv")
 		units = append(units, unit{name: top, top: top, files: slices.Concat(files, []string{file})})
 	}
-	return append(units, exported(t, rm.Fast), exported(t, rm.Soft))
+	return units
+}
+
+// shipped returns all that users build: devices, and exports with their benches.
+func shipped(t *testing.T) []unit {
+	return slices.Concat(boardTops(t), devices(t), []unit{exported(t, rm.Fast), exported(t, rm.Soft), exported(t, rm.Ensemble)})
 }
 
 // exported returns the bench of an export, with the wrappers as they are fitted to its decoder.
@@ -106,8 +111,8 @@ func glob(t *testing.T, pattern string) []string {
 }
 
 // elaborateAll runs a tool on every unit, and on a module whose one flaw must draw the warning.
-func elaborateAll(t *testing.T, flaw, warning string, command func(unit) tool.Command) {
-	for _, u := range slices.Concat(boardTops(t), devices(t), benches(t)) {
+func elaborateAll(t *testing.T, units []unit, flaw, warning string, command func(unit) tool.Command) {
+	for _, u := range units {
 		t.Run(u.name, func(t *testing.T) {
 			t.Parallel()
 			if output, err := run(t, command(u)); err != nil {
@@ -141,7 +146,7 @@ func (u unit) args(flags ...string) []string {
 
 func TestLintVerilatorHasNoWarning(t *testing.T) {
 	verilator := testenv.Tool(t, "verilator")
-	elaborateAll(t, "assign b = {a[2:0], 1'b0};", "UNUSED", func(u unit) tool.Command {
+	elaborateAll(t, append(shipped(t), benches(t)...), "assign b = {a[2:0], 1'b0};", "UNUSED", func(u unit) tool.Command {
 		return tool.Command{Path: verilator, Args: u.args(
 			"--lint-only", "-Wall", "--timing", "--timescale", "1ns/1ps", "--top-module", u.top)}
 	})
@@ -150,7 +155,8 @@ func TestLintVerilatorHasNoWarning(t *testing.T) {
 // The flaw draws a warning that Verilator 5.006 neither gives nor lets a file turn off.
 func TestLintCurrentVerilatorHasNoWarning(t *testing.T) {
 	home := currentVerilator(t)
-	elaborateAll(t, "logic [3:0] q = 0; always @(posedge a[0]) q <= a; assign b = q;", "PROCASSINIT", func(u unit) tool.Command {
+	const flaw = "logic [3:0] q = 0; always @(posedge a[0]) q <= a; assign b = q;"
+	elaborateAll(t, shipped(t), flaw, "PROCASSINIT", func(u unit) tool.Command {
 		return tool.Command{Path: filepath.Join(home, "bin", "verilator"), Env: []string{"VERILATOR_ROOT=" + home}, Args: u.args(
 			"--lint-only", "-Wall", "--timing", "--timescale", "1ns/1ps", "--top-module", u.top)}
 	})
@@ -158,7 +164,7 @@ func TestLintCurrentVerilatorHasNoWarning(t *testing.T) {
 
 func TestLintSlangHasNoWarning(t *testing.T) {
 	python := filepath.Join(testenv.Python(t, "slang.txt"), "python")
-	elaborateAll(t, "assign b = a >> a + 4'd1;", "arith-in-shift", func(u unit) tool.Command {
+	elaborateAll(t, append(shipped(t), benches(t)...), "assign b = a >> a + 4'd1;", "arith-in-shift", func(u unit) tool.Command {
 		// A cast that does nothing for one design sets a width in another.
 		return tool.Command{Path: python, Args: u.args(
 			"testdata/slang.py", "-Wextra", "-Wno-useless-cast", "-Werror", "--timescale", "1ns/1ps", "--top", u.top)}

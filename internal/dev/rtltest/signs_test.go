@@ -15,10 +15,10 @@ import (
 var (
 	lineComment = regexp.MustCompile(`//.*`)
 	signedNames = regexp.MustCompile(`\bsigned\s*(?:\[[^\]]*\]\s*)?(\w+(?:\s*,\s*\w+)*)`)
-	sizeCast    = regexp.MustCompile(`(\w+|\))'\(\s*-?\s*(\$?\w+)`)
+	sizeCast    = regexp.MustCompile(`(\w+|\))'\(\s*-?\s*(\$?\w+)( [<>] )?`)
 )
 
-// signedCasts lists the files in which a size cast opens with a signed value.
+// signedCasts lists the files in which a size cast opens with a signed value, other than to compare it.
 func signedCasts(t *testing.T, checkout fs.FS) (files []string) {
 	t.Helper()
 	for _, name := range must(fs.Glob(checkout, "rtl/*/*v")) {
@@ -28,7 +28,7 @@ func signedCasts(t *testing.T, checkout fs.FS) (files []string) {
 			signed = append(signed, strings.Fields(strings.ReplaceAll(match[1], ",", " "))...)
 		}
 		if slices.ContainsFunc(sizeCast.FindAllStringSubmatch(text, -1), func(cast []string) bool {
-			return cast[1] != "signed" && slices.Contains(signed, cast[2])
+			return cast[1] != "signed" && cast[3] == "" && slices.Contains(signed, cast[2])
 		}) {
 			files = append(files, name)
 		}

@@ -22,7 +22,7 @@ const (
 	// MinYosys is the oldest release that reads the RTL.
 	MinYosys = "0.23"
 	// method is part of the cache key. Raise it when the same netlist would measure differently.
-	method = 2
+	method = 3
 
 	scriptFile  = "synth.ys"
 	netlistFile = "netlist.json"

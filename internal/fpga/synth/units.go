@@ -15,8 +15,8 @@ var units = []struct {
 	files *regexp.Regexp
 }{
 	{"self-test", regexp.MustCompile(`\bselftest/`)},
-	{"FOD", regexp.MustCompile(`\b(decoder|hard|soft)/\w*(fod|fht|hadamard)`)},
-	{"projection", regexp.MustCompile(`\b(decoder|hard|soft)/\w*project`)},
+	{"FOD", regexp.MustCompile(`\b(decoder|hard|soft|ensemble)/\w*(fod|fht|hadamard|first_order)`)},
+	{"projection", regexp.MustCompile(`\b(decoder|hard|soft|ensemble)/\w*(project|split|parity)`)},
 	{"aggregation", regexp.MustCompile(`\b(decoder|hard|soft)/\w*(aggregat|soft_sum|soft_pass|rearrange|vote|majority|folded_pass)`)},
 	{"control", regexp.MustCompile(`\b(decoder|common|hard|loop|soft|ensemble)/`)},
 	{"link", regexp.MustCompile(`\b(link|device|design)/`)},
