@@ -63,6 +63,7 @@ func TestRunsAtOnceShareOneBuild(t *testing.T) {
 
 func TestEveryInputIsInTheCacheKey(t *testing.T) {
 	base := recipe{Options: standIn(t, "")}
+	check(t, base.setDefaults())
 	edited := standIn(t, "// edited\n").RTL
 	harness := t.TempDir()
 	check(t, base.RTL.WriteTo(harness))
@@ -84,6 +85,7 @@ func TestEveryInputIsInTheCacheKey(t *testing.T) {
 	} {
 		r := base
 		change(&r)
+		check(t, r.setDefaults())
 		if other, found := seen[r.executable()]; found {
 			t.Errorf("changing %s gives the same model as changing %s", name, other)
 		}
