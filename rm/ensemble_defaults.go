@@ -35,20 +35,15 @@ func defaultEffort(d Design) effort {
 	if d.R <= 1 || d.R >= d.M-1 || d.M < 2 || d.M > maxM {
 		return effort{1, 0, 1}
 	}
-	if d.Checks == 0 {
-		rule := effort{nmax: maxSoftNmax, agree: 4}
-		if d.M-d.R == 2 {
-			rule.nmax = 32
-		}
-		if d.R <= 4 {
-			rule.accept = 32 >> d.R
-		}
-		return rule
+	most := min(maxSoftNmax, 1<<d.M-1)
+	// Checks refuse most wrong codewords, so the search needs more passes to find one, and less proof to stop.
+	switch {
+	case d.Checks == 1:
+		return effort{most, defaultEffort(Design{M: d.M, R: d.R}).accept * 5 / 4, 3}
+	case d.Checks > 1:
+		return effort{most, 0, 1}
+	case d.R <= 4:
+		return effort{most, 32 >> d.R, 8}
 	}
-	// Checks refuse most wrong codewords, so the search may go on longer, and needs less proof to stop.
-	unchecked, most := defaultEffort(Design{M: d.M, R: d.R}), min(maxSoftNmax, 1<<d.M-1)
-	if d.Checks == 1 {
-		return effort{min(2*unchecked.nmax, most), unchecked.accept * 5 / 4, 3}
-	}
-	return effort{min(4*unchecked.nmax, most), 0, 1}
+	return effort{most, 0, 8}
 }
