@@ -1,4 +1,4 @@
 .PHONY: pacing
 
-pacing: ## Measure the paced ensemble decoder on its RTL, into docs/data/pacing.csv
-	$(GO) test ./internal/fpga/export -count=1 -timeout 1h -v -run TestMeasurePacing -pacing-table "$(CURDIR)/docs/data/pacing.csv"
+pacing: ## Measure the paced ensemble decoder on its RTL, into docs/data/
+	$(GO) test ./internal/fpga/export -count=1 -timeout 1h -v -run TestMeasurePacing -pacing-data "$(CURDIR)/docs/data"

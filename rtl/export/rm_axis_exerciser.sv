@@ -10,7 +10,7 @@ module rm_axis_exerciser #(
     parameter int    IN_WIDTH  = 8,
     parameter int    OUT_WIDTH = 8,
     // Cycles within which a unit that is not stalled must take or give something.
-    parameter int PATIENCE  = 1000
+    parameter int    PATIENCE  = 1000
 ) (
     input logic clk_i,
     input logic rst_ni,

@@ -83,8 +83,8 @@ module rm_pacing_proof #(
   );
 
   assign arrives_o = in_valid;
-  assign leaves_o = out_valid;
-  assign stalls_o = !in_ready;
+  assign leaves_o  = out_valid;
+  assign stalls_o  = !in_ready;
 
   always_ff @(posedge clk_i) begin
     started_q <= 1'b1;

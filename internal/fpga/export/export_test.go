@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -74,6 +75,18 @@ func TestASoftExportHasNoMacroAndNoHardModule(t *testing.T) {
 	for name, text := range folder {
 		if bytes.Contains(text, []byte("RM_SOFT")) || strings.HasPrefix(name, "rtl/hard/") || name == wrappersDir+"rm_axis_decoder.sv" {
 			t.Errorf("%s is not fitted to the soft decoder", name)
+		}
+	}
+}
+
+// Under a `default_nettype none that a user's file has left on, Vivado refuses every "input logic".
+func TestEveryExportedModuleRestoresTheDefaultNetType(t *testing.T) {
+	module, restored := regexp.MustCompile(`(?m)^module `), regexp.MustCompile("(?ms)^`default_nettype wire$.*^module ")
+	for _, name := range []string{rm.Fast, rm.Soft, rm.Ensemble} {
+		for file, text := range exportOf(t, designOf(name, 3, 1, "")) {
+			if module.Match(text) && !restored.Match(text) {
+				t.Errorf("%s should start with `default_nettype wire", file)
+			}
 		}
 	}
 }

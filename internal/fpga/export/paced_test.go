@@ -90,7 +90,7 @@ func (p pacedDecoder) run(t *testing.T, frames []timedFrame, sinkStarts int) []o
 		t.Fatalf("%v, %v: %s%s", err, short, &complaints, output[max(0, len(output)-200):])
 	}
 
-	outcomes := make([]outcome, len(frames))
+	outcomes, references := make([]outcome, len(frames)), map[int]*rm.EnsembleReference{}
 	for i, unpaced := range must(must(p.design.Golden(1)).DecodeFrames(plain)) {
 		r := records[i]
 		o := outcome{unpaced: unpaced, cutShort: r.User>>10&1 == 1, taken: int(r.Taken), latency: int(r.Given - r.Taken), stalled: int(r.Stalled)}
@@ -99,9 +99,11 @@ func (p pacedDecoder) run(t *testing.T, frames []timedFrame, sinkStarts int) []o
 			if passes < p.period || passes >= unpaced.Iterations {
 				t.Fatalf("frame %d needs %d passes, and is flagged as cut short after %d", i, unpaced.Iterations, passes)
 			}
-			shorter := p.design.Design
-			shorter.Nmax = passes
-			o.got = must(must(rm.NewEnsembleReference(shorter)).Decode(frames[i].values))
+			if shorter := p.design.Design; references[passes] == nil {
+				shorter.Nmax = passes
+				references[passes] = must(rm.NewEnsembleReference(shorter))
+			}
+			o.got = must(references[passes].Decode(frames[i].values))
 		}
 		var user uint64
 		for j, f := range p.design.Fields() {

@@ -1,21 +1,14 @@
 package export
 
 import (
-	"encoding/csv"
-	"flag"
 	"fmt"
-	"io"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
-	"github.com/rmfpga/rmfpga/internal/dev/testenv"
-	"github.com/rmfpga/rmfpga/internal/system/atomicfile"
 	"github.com/rmfpga/rmfpga/rm"
 )
-
-var pacingTable = flag.String("pacing-table", "", "measure pacing on the RTL, and write the figures to this `file`")
 
 func framesOf(count int, frame func(i int) timedFrame) []timedFrame {
 	frames := make([]timedFrame, count)
@@ -86,46 +79,6 @@ func TestTheStatedLatencyRestsOnTheLoopOfTheRTL(t *testing.T) {
 	}
 	folder["loops.sv"] = fmt.Appendf(nil, "module loops;\n%sendmodule\n", &checks)
 	run(t, written(t, folder, "ip"), true, `\A\z`, strings.Fields("verilator --lint-only --top-module loops -f files.f loops.sv")...)
-}
-
-// TestMeasurePacing is `make pacing`. Every period gets the same frames.
-func TestMeasurePacing(t *testing.T) {
-	if *pacingTable == "" {
-		t.Skip("`make pacing` runs this")
-	}
-	testenv.Slow(t)
-	const packet, silence = 64, 192 // frames
-	rows := [][]string{strings.Fields("traffic period signal_frames frame_errors unpaced_frame_errors cut_short mean_latency most_latency stated_latency")}
-	for _, period := range []int{2, 4, 8, 16} {
-		p := buildPaced(t, period, "-O1")
-		random, signal := rand.New(rand.NewPCG(1, 1)), p.signal(1)
-		steady := framesOf(500_000, func(int) timedFrame { return signal(period) })
-		packets := framesOf(400_000, func(i int) timedFrame {
-			if i%(silence+packet) < silence {
-				return noise(random, period)
-			}
-			return signal(period)
-		})
-		for i, frames := range [][]timedFrame{steady, packets} {
-			var count, errors, unpacedErrors, cut, latencies, most int
-			for j, o := range p.keepsPromise(t, frames) {
-				if most = max(most, o.latency); frames[j].sent != nil {
-					count, latencies, cut = count+1, latencies+o.latency, cut+oneIf(o.cutShort)
-					errors += oneIf(!o.got.Word.Equal(frames[j].sent))
-					unpacedErrors += oneIf(!o.unpaced.Word.Equal(frames[j].sent))
-				}
-			}
-			if i == 0 && 10*errors > 11*unpacedErrors {
-				t.Errorf("period %d loses %d frames of a steady channel, against %d with no pacing", period, errors, unpacedErrors)
-			}
-			rows = append(rows, strings.Fields(fmt.Sprintln([]string{"steady", "packets"}[i], period, count, errors, unpacedErrors, cut,
-				latencies/count, most, Latency(p.design, period))))
-			t.Log(rows[len(rows)-1])
-		}
-	}
-	if err := atomicfile.Write(*pacingTable, func(w io.Writer) error { return csv.NewWriter(w).WriteAll(rows) }); err != nil {
-		t.Fatal(err)
-	}
 }
 
 func oneIf(condition bool) int {

@@ -1,6 +1,7 @@
 package synth
 
 import (
+	"fmt"
 	"regexp"
 	"strings"
 
@@ -67,6 +68,14 @@ func lookupPrimitive(cellType string) *primitive {
 		}
 	}
 	return nil
+}
+
+// CellArea returns the area of one cell of a mapped netlist.
+func CellArea(cellType string) (fpga.Area, error) {
+	if p := lookupPrimitive(cellType); p != nil {
+		return p.area, nil
+	}
+	return fpga.Area{}, fmt.Errorf("%s is no cell of a known family", cellType)
 }
 
 func lutMemory(luts int) primitive {
