@@ -17,5 +17,5 @@ sweep-bench: ## Measure sweep on one core with each set of kernels, and its memo
 sweep-threads: ## Measure sweep on two threads against one; needs two idle cores
 	$(SWEEP_BENCH) Threads
 
-sweep-tables: ## Hold sweep to every expected figure of the soft decoder; make test takes a few
+sweep-tables: ## Hold sweep to every figure of the decoders' specifications; make test takes a few
 	$(GO) test ./internal/measure/sweep -run ExpectedFigures -count 1 -timeout 1h -v -args -every-figure

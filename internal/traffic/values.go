@@ -22,7 +22,7 @@ const (
 // A valueTable draws values by inverting their distribution at a 64-bit random number. The number's
 // top bits nearly always settle the value, so the others are drawn only when they matter.
 type valueTable struct {
-	// cells holds the biased value for each choice of the top bits, or zero if they leave it open.
+	// cells holds the biased value for each choice of the top bits, or zero if the lower bits are needed too.
 	cells [1 << cellBits]byte
 	// A value is lowest, plus one for each threshold at or below the random number.
 	lowest     int
@@ -78,7 +78,7 @@ func (t *valueTable) fill(values []byte, sent rm.Word, random splitMix) {
 // zeroBytes sets the top bit of the lowest byte that is zero, and no bit below it.
 func zeroBytes(eight uint64) uint64 { return (eight - lowBits) &^ eight & highBits }
 
-// settle draws the rest of the random number for each value that its cell left open.
+// settle draws the rest of the random number for each value that the top bits did not decide.
 func (t *valueTable) settle(eight uint64, drawn [2]uint64, random splitMix) (uint64, splitMix) {
 	for zeroBytes(eight) != 0 {
 		i := bits.TrailingZeros64(zeroBytes(eight)) / 8

@@ -1,11 +1,11 @@
 // Command docgen measures what the manual quotes, and rewrites its tables and pictures. The make
 // targets of the same names run it from the top of the checkout:
 //
-//	docgen paper [curves|throughput]    docs/paper.md, which reproduces arXiv 2012.00581
+//	docgen paper [curves|throughput]    what docs/decoder.md reproduces of arXiv 2012.00581
 //	docgen figures [REGEXP]             docs/figures.md, or only its commands that match
 //	docgen soft-defaults [M,R]          docs/data/soft-defaults.csv, or the row of one code
 //	docgen ensemble-defaults [M,R]      the same for the ensemble decoder
-//	docgen soft-curves                  docs/soft.md: its error rates and pictures
+//	docgen curves [draw]                docs/data/curves.csv and the tables and pictures of it, or only those
 package main
 
 import (
@@ -37,10 +37,15 @@ func run(ctx context.Context, page, only string) error {
 		return runPaper(ctx, "docs", only)
 	case "soft-defaults", "ensemble-defaults":
 		return measureDefaults(ctx, "docs", strings.TrimSuffix(page, "-defaults"), only)
-	case "soft-curves":
-		return redrawSoft(ctx, "docs", softEffort, progress.New(os.Stderr))
+	case "curves":
+		if only != "draw" {
+			if err := measureCurves(ctx, "docs", progress.New(os.Stderr)); err != nil {
+				return err
+			}
+		}
+		return drawCurves("docs")
 	case "figures":
 		return regenerate(ctx, only)
 	}
-	return exit.Usagef("there is no page %q: use paper, figures, soft-defaults, ensemble-defaults or soft-curves", page)
+	return exit.Usagef("there is no page %q: use paper, figures, soft-defaults, ensemble-defaults or curves", page)
 }

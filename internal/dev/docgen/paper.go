@@ -39,14 +39,14 @@ func runPaper(ctx context.Context, docs, only string) error {
 	return page.replace(map[string]string{"throughput": table})
 }
 
-func pageIn(docs string) page { return page(filepath.Join(docs, "paper.md")) }
+func pageIn(docs string) page { return page(filepath.Join(docs, "decoder.md")) }
 
 func redraw(ctx context.Context, docs string, effort map[int]sweep.Limits, status *progress.Line) error {
-	results, err := measureCurves(ctx, effort, status)
+	results, err := measurePaper(ctx, effort, status)
 	if err != nil {
 		return err
 	}
-	return errors.Join(results.draw(filepath.Join(docs, "images")), pageIn(docs).replace(results.tables()))
+	return errors.Join(results.draw(filepath.Join(docs, "images")), results.write(docs))
 }
 
 // fullEffort gives the limits of each point, by m.

@@ -30,7 +30,7 @@ func (c curve) name() string {
 	return name
 }
 
-func measureCurves(ctx context.Context, effort map[int]sweep.Limits, status *progress.Line) (curveResults, error) {
+func measurePaper(ctx context.Context, effort map[int]sweep.Limits, status *progress.Line) (curveResults, error) {
 	var all curveResults
 	for _, original := range sweep.PaperCurves() {
 		c := curve{PaperCurve: original}

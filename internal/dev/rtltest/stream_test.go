@@ -31,7 +31,7 @@ func noisyWords(t *testing.T, code rm.Code, count int, weights ...int) []rm.Word
 	t.Helper()
 	words := make([]rm.Word, count)
 	for i, weight := range weights {
-		source, err := traffic.NewSource(code, traffic.Weight(weight), uint64(i))
+		source, err := traffic.Weight(weight).For(rm.Design{M: code.M(), R: code.R()}).Source(uint64(i))
 		if err != nil {
 			t.Fatal(err)
 		}

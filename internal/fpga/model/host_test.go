@@ -80,7 +80,7 @@ func BenchmarkStream(b *testing.B) {
 	d := design.Default()
 	device := must(host.Open(b.Context(), model.StartForTest(b, model.Options{Design: d, CacheDir: testenv.CacheDir()}), host.Options{}))
 	golden := must(rm.NewDecoder(d.Code(), d.Options()))
-	frames := must(traffic.NewSource(d.Code(), traffic.BSC(traffic.DefaultP(d.Code())), 1))
+	frames := must(traffic.BSC(traffic.DefaultP(d.Code())).For(d.Design).Source(1))
 	const batch = 20_000
 	for b.Loop() {
 		var sent, got []rm.Word

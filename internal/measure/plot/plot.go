@@ -110,7 +110,7 @@ func (f Figure) setRanges(p *plot.Plot) {
 		for _, point := range series.Points {
 			x.include(point.X)
 			for _, value := range []float64{point.Y, point.Low, point.High} {
-				// A baseline may dive far below the results, but should not leave at the top.
+				// A baseline does not extend the axis downwards, since it may fall far below the results.
 				if value > 0 && series.Style == Baseline {
 					y.high = max(y.high, value)
 				} else if value > 0 {
@@ -136,7 +136,7 @@ func (f Figure) setRanges(p *plot.Plot) {
 }
 
 func (f Figure) setXRange(axis *plot.Axis, x extent) {
-	const margins = 30 // would fit between the first and the last point
+	const margins = 30 // Each margin is a thirtieth of the range.
 	if x.low > x.high {
 		x = extent{}
 	}

@@ -30,7 +30,7 @@ const (
 type Series struct {
 	Label  string
 	Style  Style
-	Colour int // counts round a palette
+	Colour int // an index into the palette, which wraps round
 	Points []Point
 	Names  []string // if set, one to write beside each point
 }
@@ -108,13 +108,13 @@ func (d drawing) Plot(c draw.Canvas, p *plot.Plot) {
 		}
 	}
 	for i, name := range d.Names {
-		// Names stand above and below by turns, so that neighbours stay apart.
-		place, side := at(d.Points[i].X, d.Points[i].Y), vg.Length(1-i%2*2)
+		// Names alternate between above and below their points, so that neighbours do not overlap.
+		anchor, side := at(d.Points[i].X, d.Points[i].Y), vg.Length(1-i%2*2)
 		style := text.Style{Color: mark.Color, Font: sans(10), Handler: plot.DefaultTextHandler,
 			XAlign: text.XCenter, YAlign: text.YCenter}
 		half := style.Width(name) / 2
-		place.X = min(max(place.X, c.Min.X+half+mark.Radius), c.Max.X-half)
-		c.FillText(style, place.Add(vg.Point{Y: side * 2.5 * mark.Radius}), name)
+		anchor.X = min(max(anchor.X, c.Min.X+half+mark.Radius), c.Max.X-half)
+		c.FillText(style, anchor.Add(vg.Point{Y: side * 2.5 * mark.Radius}), name)
 	}
 	if line.Width > 0 {
 		c.StrokeLines(line, c.ClipLinesXY(path)...)

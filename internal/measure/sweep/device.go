@@ -15,8 +15,8 @@ import (
 	"github.com/rmfpga/rmfpga/rm"
 )
 
-// The host recomputes every counter of these self-tests, so that a faulty device's mistakes do not
-// pass for the channel's.
+// The host recomputes every counter of these self-tests, so that the errors of a faulty device are not
+// mistaken for errors that the channel caused.
 const (
 	checkedFrames = 20_000 // the start of each point
 	noisyFrames   = 2_000  // once a run
@@ -63,7 +63,7 @@ func (r *Report) checkChannels() error {
 	return nil
 }
 
-// caveats warns of the points that an earlier release counted on such a channel.
+// caveats warns of the points that an earlier release counted on a channel that was not really made.
 func (r *Report) caveats() (notes []string) {
 	for _, point := range r.Points {
 		if err := r.checkMade(point); err != nil {
@@ -79,7 +79,7 @@ func (r *Report) selfTest(channel traffic.Channel) host.SelfTest {
 	return host.SelfTest{P: p, Channel: values}
 }
 
-// fodsPerPass finds, from one frame, what a device does not report.
+// fodsPerPass decodes one frame to count the first-order decodes of a pass, which a device does not report.
 func fodsPerPass(d rm.Design) (uint64, error) {
 	golden, err := d.Golden(1)
 	if err != nil {

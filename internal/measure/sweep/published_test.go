@@ -1,19 +1,40 @@
 package sweep
 
-import "testing"
+import (
+	"os"
+	"testing"
 
-func TestThePaperHasFiveCurves(t *testing.T) {
-	var points, withCounts int
-	for _, curve := range PaperCurves() {
-		points += len(curve.Points)
-		if curve.Points[0].FODs > 0 {
-			withCounts++
+	"github.com/rmfpga/rmfpga/internal/dev/testenv"
+	"github.com/rmfpga/rmfpga/rm"
+)
+
+func TestThePapersPointsAreThoseTakenFromItsSource(t *testing.T) {
+	if source := must(os.ReadFile(testenv.Shared(t, "paper-figures.csv"))); string(source) != figures {
+		t.Error("figures.csv differs from paper-figures.csv")
+	}
+}
+
+// A mistyped digit or a swapped column would break one of these laws of the decoders.
+func TestThePapersPointsCouldComeFromItsDecoders(t *testing.T) {
+	curves := PaperCurves()
+	for _, curve := range curves {
+		onePass := float64(must(fodsPerPass(rm.Design{Name: rm.Fast, M: curve.M, R: curve.R, Nmax: 1})))
+		most := onePass * float64(curve.Nmax)
+		if curve.Algorithm == rm.RPA.String() {
+			most *= float64(curve.Nmax) // RPA also repeats the one inner level of these codes.
+		}
+		before := PaperPoint{}
+		for _, point := range curve.Points {
+			if point.P <= before.P || point.FER <= before.FER || point.FER > 1 || point.FODs != 0 && (point.FODs < onePass || point.FODs > most) {
+				t.Errorf("%+v: %+v cannot follow %+v", curve.PaperDecoder, point, before)
+			}
+			before = point
+		}
+		if len(PaperPoints(curve.PaperDecoder)) != len(curve.Points) {
+			t.Errorf("%+v has two curves", curve.PaperDecoder)
 		}
 	}
-	if len(PaperCurves()) != 5 || withCounts != 4 || points != 62 {
-		t.Errorf("%d curves, %d with decode counts, %d points", len(PaperCurves()), withCounts, points)
-	}
-	if got := PaperPoints(PaperDecoder{M: 7, R: 3, Algorithm: "rpa", Nmax: 4})[9]; got != (PaperPoint{P: 0.07, FER: 0.106, FODs: 27320}) {
-		t.Errorf("the last point of RPA RM(7,3) is %+v", got)
+	if len(curves) == 0 || PaperPoints(PaperDecoder{M: 5, R: 3, Algorithm: "ipa", Nmax: 3}) != nil {
+		t.Error("the paper has curves, but none of RM(5,3)")
 	}
 }

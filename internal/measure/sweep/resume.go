@@ -69,7 +69,7 @@ func differingFlag(ours, theirs []Flag) string {
 	return ""
 }
 
-// Unfinished returns the interrupted sweep that path holds, or nil if there is nothing to lose there.
+// Unfinished returns the interrupted sweep that path holds, or nil if it holds none that has counted frames.
 func Unfinished(path string) *Report {
 	if path == "" || isStream(path) {
 		return nil

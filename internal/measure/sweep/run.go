@@ -47,7 +47,7 @@ func (runner Runner) Run(ctx context.Context, r *Report) error {
 	err = errors.Join(job.deliver(r), err)
 	job.summarise()
 	if verdict := r.Verdict(); verdict != nil && err != nil {
-		// A wrong device matters more than whatever ended the run, so that must not set the status.
+		// The mismatch sets the exit status, since it matters more than whatever ended the run.
 		return exit.Failf("%w\n%s", verdict, err.Error())
 	}
 	return cmp.Or(err, r.Verdict())
