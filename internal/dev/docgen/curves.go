@@ -153,6 +153,9 @@ func (all curves) rates() (points []plot.Point) {
 	return points
 }
 
+// neededRate is the frame error rate at which designs are compared.
+const neededRate = 1e-3
+
 // needed returns the Eb/N0 at which a design's frame error rate is neededRate, if curveList has the design.
 func (all curves) needed(flags string) (ebn0 float64, ok bool) {
 	return crossing(all.of(flags).rates(), neededRate)

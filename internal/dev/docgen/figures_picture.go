@@ -25,7 +25,7 @@ func (r results) choice() plot.Figure {
 		}
 	}
 	soft, hard := &figure.Series[0], &figure.Series[1]
-	add(hard, "the paper's", publishedRate*1e6/publishedLUTs, r.Runs[paperRow.sweep().command].EbN0Needed)
+	add(hard, "the paper's", publishedRate*1e6/publishedLUTs, r.needed(paperFlags))
 	for _, row := range decoderRows {
 		f := r.decoderFacts(row)
 		if !f.measured() || row.target().Design.M != 6 {
@@ -35,7 +35,7 @@ func (r results) choice() plot.Figure {
 		if row.target().Design.Soft() {
 			series = soft
 		}
-		add(series, name, f.perMillionLUTs(), f.curve.EbN0Needed)
+		add(series, name, f.perMillionLUTs(), r.needed(f.design))
 	}
 	return figure
 }

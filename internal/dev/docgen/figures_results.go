@@ -14,7 +14,6 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/rmfpga/rmfpga/internal/measure/plot"
 	"github.com/rmfpga/rmfpga/internal/system/atomicfile"
 )
 
@@ -24,9 +23,17 @@ const schema = 1
 type results struct {
 	Schema int               `json:"schema"`
 	Runs   map[string]result `json:"runs"`
+
+	curves curves
 }
 
-// A result holds what the tables need from a report of synth, bench, build or sweep, under the same keys.
+// needed returns the Eb/N0 that a design needs, or zero if it has no curve.
+func (r results) needed(flags string) float64 {
+	ebn0, _ := r.curves.needed(flags)
+	return ebn0
+}
+
+// A result holds what the tables need from a report of synth, bench or build, under the same keys.
 type result struct {
 	// RTLHash is the job's fingerprint when it ran, and Stale says that it has changed since.
 	RTLHash string `json:"rtl_hash"`
@@ -48,13 +55,6 @@ type result struct {
 	WorstCase struct {
 		FramesPerCycle float64 `json:"frames_per_cycle"`
 	} `json:"worst_case,omitzero"`
-	Points []struct {
-		EbN0   float64 `json:"ebn0"`
-		Frames int     `json:"frames"`
-		FER    float64 `json:"fer"`
-	} `json:"points,omitzero"`
-	// EbN0Needed is where the points pass neededRate.
-	EbN0Needed float64 `json:"ebn0_needed,omitzero"`
 }
 
 // mapped is the area and the depth of a netlist.
@@ -65,20 +65,6 @@ type mapped struct {
 	BRAM36      float64 `json:"bram36,omitzero"`
 	LogicLevels int     `json:"logic_levels,omitzero"`
 	CarryChains int     `json:"carry_chains,omitzero"`
-}
-
-// findNeeded fills in EbN0Needed, if the result is a sweep's.
-func (r *result) findNeeded() error {
-	var curve []plot.Point
-	for _, p := range r.Points {
-		curve = append(curve, plot.Point{X: p.EbN0, Y: p.FER})
-	}
-	ebn0, found := crossing(curve, neededRate)
-	if !found && curve != nil {
-		return fmt.Errorf("the curve does not pass a frame error rate of %g: widen its --ebn0", neededRate)
-	}
-	r.EbN0Needed = math.Round(100*ebn0) / 100
-	return nil
 }
 
 func readResults(path string) (results, error) {
@@ -118,7 +104,7 @@ func runCommand(ctx context.Context, rmfpga, command string) (r result, err erro
 	if strings.HasPrefix(command, "build ") {
 		r.CPUSeconds = math.Round((cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds())
 	}
-	return r, r.findNeeded()
+	return r, nil
 }
 
 // An updater brings the results, the page and its picture up to date with the RTL.
@@ -152,6 +138,9 @@ func (u updater) update(wanted *regexp.Regexp) error {
 	}
 	r, err := u.save(nil)
 	if err != nil {
+		return err
+	}
+	if r.curves, err = loadCurves(u.path("docs")); err != nil {
 		return err
 	}
 	return errors.Join(page(u.path(figuresPage)).replace(r.tables()),

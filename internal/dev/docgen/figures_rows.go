@@ -17,28 +17,21 @@ type row struct {
 	design  string // its flags, but for --cores
 	cores   int
 	traffic string // flags for bench; without them it takes the code's default
-	curve   string // flags for a sweep that passes neededRate
 }
 
-// neededRate is the frame error rate at which designs are compared.
-const neededRate = 1e-3
-
 const (
-	paperP    = "--p 0.00675"
-	at4dB     = "--ebn0 4 --frames 100000"
-	hardCurve = "--ebn0 6.25:7:0.25 --errors 1000"
-	softCurve = "--ebn0 4:5:0.25 --errors 1000 --frames 2e6"
+	paperFlags = "--design paper"
+	paperP     = "--p 0.00675"
+	at4dB      = "--ebn0 4 --frames 100000"
 )
 
 var (
-	// paperRow gives the published decoder's error rate, which its twin in software reproduces.
-	paperRow    = row{design: "--design paper", curve: hardCurve}
-	fastRow     = row{board: "vc709", design: "--design fast", traffic: paperP, curve: hardCurve}
-	softRow     = row{design: "--design soft", traffic: at4dB, curve: softCurve}
-	ensembleRow = row{design: "--design ensemble", traffic: at4dB, curve: softCurve}
-	checkedRow  = row{design: "--design ensemble --checks 1", traffic: at4dB, curve: "--ebn0 3.75,4 --errors 1000"}
-	longRow     = row{design: "--design ensemble -m 7 -r 3", traffic: "--ebn0 3 --frames 50000", curve: "--ebn0 2.75:3.25:0.25 --errors 1000"}
-	longSoftRow = row{design: "--design soft -m 7 -r 3", traffic: "--ebn0 3 --frames 30000", curve: "--ebn0 3,3.25 --errors 1000"}
+	fastRow     = row{board: "vc709", design: "--design fast", traffic: paperP}
+	softRow     = row{design: "--design soft", traffic: at4dB}
+	ensembleRow = row{design: "--design ensemble", traffic: at4dB}
+	checkedRow  = row{design: "--design ensemble --checks 1", traffic: at4dB}
+	longRow     = row{design: "--design ensemble -m 7 -r 3", traffic: "--ebn0 3 --frames 50000"}
+	longSoftRow = row{design: "--design soft -m 7 -r 3", traffic: "--ebn0 3 --frames 30000"}
 	decoderRows = []row{ensembleRow, checkedRow, longRow, softRow, longSoftRow, fastRow}
 
 	// The cores fill about 60% of the board's LUTs.
@@ -62,7 +55,7 @@ var (
 
 // on returns the row of a whole device. Zero cores leaves out the flag.
 func (r row) on(board string, cores int) row {
-	r.board, r.cores, r.curve = board, cores, ""
+	r.board, r.cores = board, cores
 	return r
 }
 
@@ -91,7 +84,7 @@ func (r row) target() fpga.Target {
 	return t
 }
 
-// A job is a command, with what its result depends on: a top module, if any, and its parameters.
+// A job is a command, with what its result depends on: a top module and its parameters.
 type job struct {
 	command    string
 	design     design.Design
@@ -122,11 +115,6 @@ func (r row) bench() job {
 	return job{strings.TrimSpace("bench " + r.design + " " + r.traffic), d, "rm_device", d.DecoderParameters()}
 }
 
-func (r row) sweep() job {
-	d := r.target().Design
-	return job{"sweep " + r.design + " " + r.curve, d, "", d.DecoderParameters()}
-}
-
 // jobs returns every run that the tables need, each once.
 func jobs() (list []job) {
 	add := func(more ...job) {
@@ -135,10 +123,6 @@ func jobs() (list []job) {
 				list = append(list, j)
 			}
 		}
-	}
-	add(paperRow.sweep())
-	for _, r := range decoderRows {
-		add(r.sweep())
 	}
 	for _, r := range slices.Concat(decoderRows, deviceRows, hardRows) {
 		add(r.synth(), r.bench())

@@ -23,7 +23,7 @@ const frameBits = 64
 // facts are all that was measured of a row.
 type facts struct {
 	row
-	area, speed, curve result
+	area, speed result
 }
 
 // A column gives its cell for any row that has been measured. The paper has figures for some.
@@ -35,9 +35,6 @@ type column struct {
 
 func (r results) facts(of row, area func(row) job) facts {
 	f := facts{row: of, area: r.Runs[area(of).command], speed: r.Runs[of.bench().command]}
-	if of.curve != "" {
-		f.curve = r.Runs[of.sweep().command]
-	}
 	f.speed.FramesPerCycle *= float64(max(of.cores, 1))
 	f.speed.WorstCase.FramesPerCycle *= float64(max(of.cores, 1))
 	return f
@@ -54,7 +51,7 @@ func (f facts) measured() bool { return f.area.LUTs > 0 && f.speed.FramesPerCycl
 
 // marked adds a warning to a row's name if the RTL has changed since any of its figures was measured.
 func (f facts) marked(name string) string {
-	if f.area.Stale || f.speed.Stale || f.curve.Stale {
+	if f.area.Stale || f.speed.Stale {
 		return name + " (stale)"
 	}
 	return name
@@ -150,8 +147,8 @@ func table(rows []row, read func(row) facts, publishedName string, groups ...[]c
 func (r results) tables() map[string]string {
 	synthesised := func(of row) facts { return r.facts(of, row.synth) }
 	routed := func(of row) facts { return r.facts(of, row.build) }
-	needed := column{"Eb/N0 needed, dB", func(f facts) string { return unlessZero("%.2f", f.curve.EbN0Needed) },
-		unlessZero("%.2f", r.Runs[paperRow.sweep().command].EbN0Needed)}
+	needed := column{"Eb/N0 needed, dB", func(f facts) string { return unlessZero("%.2f", r.needed(f.design)) },
+		unlessZero("%.2f", r.needed(paperFlags))}
 	onBoard := slices.Concat([]column{boardColumn, lutsColumn, shareColumn}, stateColumns, []column{levelsColumn})
 	return map[string]string{
 		"decoders": table(decoderRows, r.decoderFacts, "The paper's, as published",
@@ -169,7 +166,7 @@ func (r results) headline() string {
 		if !f.measured() {
 			return []string{name, when, "not measured"}
 		}
-		return []string{f.marked(name), when, unlessZero("%.1f dB", f.curve.EbN0Needed), progress.Count(f.area.LUTs),
+		return []string{f.marked(name), when, unlessZero("%.1f dB", r.needed(f.design)), progress.Count(f.area.LUTs),
 			rate(f.speed.FramesPerCycle) + " at " + f.operatingPoint(), rate(f.speed.WorstCase.FramesPerCycle)}
 	}
 	text := markdown(
@@ -180,7 +177,7 @@ func (r results) headline() string {
 			line(code(softRow.design), "you must keep the results of an earlier design, or need a lower latency", r.decoderFacts(softRow)),
 			line(code(fastRow.design), "the receiver gives only bits, or the worst case must be fast", r.decoderFacts(fastRow)),
 			{"The paper's own hardware", "never; `--design paper` reproduces its results, but not these figures",
-				unlessZero("%.1f dB", r.Runs[paperRow.sweep().command].EbN0Needed), whole(publishedLUTs) + " (published)",
+				unlessZero("%.1f dB", r.needed(paperFlags)), whole(publishedLUTs) + " (published)",
 				rate(publishedRate) + " (published)", rate(publishedWorstRate)},
 		})
 	gbps := func(f facts) string { return rate(f.speed.FramesPerCycle * f.area.ClockMHz * frameBits / 1000) }

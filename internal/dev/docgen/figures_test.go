@@ -27,8 +27,8 @@ func must[T any](value T, err error) T {
 func onCopies(t *testing.T, files ...string) updater {
 	t.Helper()
 	u := updater{root: t.TempDir(), current: fingerprints(must(rtl.Load("")))}
-	err := os.MkdirAll(filepath.Dir(u.path(choicePicture)), 0o755)
-	for _, name := range append(files, readmePage, figuresPage) {
+	err := errors.Join(os.MkdirAll(filepath.Dir(u.path(choicePicture)), 0o755), os.MkdirAll(filepath.Dir(u.path(curvesFile("docs"))), 0o755))
+	for _, name := range append(files, readmePage, figuresPage, curvesFile("docs")) {
 		err = errors.Join(err, os.WriteFile(u.path(name), must(os.ReadFile(testenv.Root(name))), 0o644))
 	}
 	if err != nil {
@@ -96,17 +96,17 @@ func edited(t *testing.T, file, text string) *rtl.Tree {
 }
 
 func TestOnlyWhatGoesIntoAFigureMakesItStale(t *testing.T) {
-	watched := []job{softRow.sweep(), softRow.synth(), softRow.bench(), routedSoftRow.build(), fastRow.synth()}
+	watched := []job{softRow.synth(), softRow.bench(), routedSoftRow.build(), fastRow.synth()}
 	before := fingerprints(must(rtl.Load("")))
 	for _, c := range []struct {
 		file, text string
 		stale      []job
 	}{
 		{"soft/rm_soft_vote.sv", "\n  // a remark\n/* and\nanother */ ", nil},
-		{"soft/rm_soft_vote.sv", "wire w;", watched[1:4]},
-		{"hard/rm_majority.sv", "wire w;", watched[4:]},
-		{"common/rm_fifo.sv", "wire w;", watched[2:]},
-		{"boards/rm_ulx3s_top.sv", "wire w;", watched[3:4]},
+		{"soft/rm_soft_vote.sv", "wire w;", watched[:3]},
+		{"hard/rm_majority.sv", "wire w;", watched[3:]},
+		{"common/rm_fifo.sv", "wire w;", watched[1:]},
+		{"boards/rm_ulx3s_top.sv", "wire w;", watched[2:3]},
 	} {
 		after := fingerprints(edited(t, c.file, c.text))
 		for _, j := range watched {
