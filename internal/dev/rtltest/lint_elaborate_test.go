@@ -83,12 +83,12 @@ func benches(t *testing.T) (units []unit) {
 
 // shipped returns all that users build: devices, and exports with their benches.
 func shipped(t *testing.T) []unit {
-	return slices.Concat(boardTops(t), devices(t), []unit{exported(t, rm.Fast), exported(t, rm.Soft), exported(t, rm.Ensemble)})
+	return slices.Concat(boardTops(t), devices(t), []unit{exported(t, rm.Fast, 0), exported(t, rm.Soft, 0), exported(t, rm.Ensemble, 2)})
 }
 
 // exported returns the bench of an export, with the wrappers as they are fitted to its decoder.
-func exported(t *testing.T, name string) unit {
-	folder := must(export.New(t.Context(), must(design.Parse("-m 5 -r 2 --design "+name)), 0, must(rtl.Load("")), t.Errorf))
+func exported(t *testing.T, name string, period int) unit {
+	folder := must(export.New(t.Context(), must(design.Parse("-m 5 -r 2 --design "+name)), period, must(rtl.Load("")), t.Errorf))
 	dir := t.TempDir()
 	if err := folder.Write(dir, false, t.Errorf); err != nil {
 		t.Fatal(err)

@@ -55,7 +55,7 @@ func ReadWrappers(tree *rtl.Tree, d design.Design, notef func(string, ...any)) (
 			delete(files, name)
 			continue
 		}
-		if !isShipped(wrappersDir+name, files[name], about.builtIn(name)) {
+		if !isShipped(wrappersDir+name, files[name]) {
 			w.Edited = append(w.Edited, filepath.Join(w.dir, name))
 		}
 		files[name] = withoutSoftMacro(files[name], about.Values)

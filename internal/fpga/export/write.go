@@ -17,48 +17,52 @@ import (
 )
 
 // Write puts the files below dir. Unless force is set, it changes nothing if a file would be replaced
-// by different text, or if an earlier export left sources that this one does not have. Those are
-// removed, but kept under another name if the user has edited them. Other files are left alone.
+// by different text, or if an earlier export left sources that this one does not have. A source that
+// the user has edited is then kept under another name. Other files are left alone.
 func (f Folder) Write(dir string, force bool, notef func(string, ...any)) error {
-	var changed, replaced []string
+	outdated, err := f.outdated(dir)
+	if err != nil {
+		return err
+	}
+	var changed []string
+	replaced := slices.Sorted(maps.Keys(outdated))
 	for _, name := range slices.Sorted(maps.Keys(f)) {
-		path := filepath.Join(dir, filepath.FromSlash(name))
-		exists, same, err := compare(path, f[name])
+		exists, same, err := compare(filepath.Join(dir, name), f[name])
 		if err != nil {
 			return exit.Usagef("%w; choose another folder with --out", err)
 		}
 		if !same {
 			changed = append(changed, name)
 		}
-		if exists && !same {
-			replaced = append(replaced, path)
+		if exists && !same && outdated[name] == nil {
+			replaced = append(replaced, name)
 		}
 	}
-	leftovers, err := f.leftovers(dir)
-	if err != nil {
-		return err
-	}
-	for _, name := range slices.Sorted(maps.Keys(leftovers)) {
-		replaced = append(replaced, filepath.Join(dir, filepath.FromSlash(name)))
-	}
 	if len(replaced) > 0 && !force {
-		which := replaced[0]
+		which := filepath.Join(dir, slices.Min(replaced))
 		if len(replaced) > 1 {
 			which += fmt.Sprintf(" and %d more", len(replaced)-1)
 		}
 		return exit.Usagef("the export would overwrite %s: choose a new folder with --out, or add --force", which)
 	}
-	for _, name := range changed {
-		err := atomicfile.Write(filepath.Join(dir, filepath.FromSlash(name)), func(w io.Writer) error {
-			_, err := w.Write(f[name])
-			return err
-		})
+	for _, name := range slices.Sorted(maps.Keys(outdated)) {
+		path := filepath.Join(dir, name)
+		if !isShipped(name, outdated[name]) {
+			err = setAside(path, notef)
+		} else if f[name] == nil {
+			err = os.Remove(path)
+			_ = os.Remove(filepath.Dir(path)) // This succeeds only once the folder is empty.
+		}
 		if err != nil {
 			return err
 		}
 	}
-	for _, name := range slices.Sorted(maps.Keys(leftovers)) {
-		if err := retire(filepath.Join(dir, filepath.FromSlash(name)), !isShipped(name, leftovers[name]), notef); err != nil {
+	for _, name := range changed {
+		err := atomicfile.Write(filepath.Join(dir, name), func(w io.Writer) error {
+			_, err := w.Write(f[name])
+			return err
+		})
+		if err != nil {
 			return err
 		}
 	}
@@ -71,9 +75,9 @@ var (
 	declaration   = regexp.MustCompile(`(?m)^\s*(?:module|package)\s+(\w+)`)
 )
 
-// leftovers returns the sources of an earlier export in dir that have no place in this one: those with
-// a path that some release wrote, and the user's own if they declare a module that this export does.
-func (f Folder) leftovers(dir string) (Folder, error) {
+// outdated returns the sources of an earlier export in dir that cannot stay as they are: those with a
+// path that some release writes, and the user's own if they declare a module that this export does.
+func (f Folder) outdated(dir string) (Folder, error) {
 	if _, err := os.Stat(filepath.Join(dir, wrappersDir, packageFile)); err != nil {
 		return nil, nil
 	}
@@ -83,12 +87,12 @@ func (f Folder) leftovers(dir string) (Folder, error) {
 			declared[string(match[1])] = true
 		}
 	}
-	leftovers := Folder{}
+	outdated := Folder{}
 	for _, folder := range sourceFolders {
 		entries, _ := os.ReadDir(filepath.Join(dir, folder)) // An export has only some of the folders.
 		for _, entry := range entries {
 			name := folder + "/" + entry.Name()
-			if f[name] != nil || !entry.Type().IsRegular() || !isVerilog(name) && entry.Name() != "VERSION" {
+			if !entry.Type().IsRegular() || !isVerilog(name) && entry.Name() != "VERSION" {
 				continue
 			}
 			text, err := os.ReadFile(filepath.Join(dir, name))
@@ -96,21 +100,16 @@ func (f Folder) leftovers(dir string) (Folder, error) {
 				return nil, err
 			}
 			clashes := slices.ContainsFunc(declaration.FindAllSubmatch(text, -1), func(match [][]byte) bool { return declared[string(match[1])] })
-			if clashes || shippedTexts(name) != nil {
-				leftovers[name] = text
+			if !bytes.Equal(text, f[name]) && (clashes || shippedTexts(name) != nil) {
+				outdated[name] = text
 			}
 		}
 	}
-	return leftovers, nil
+	return outdated, nil
 }
 
-// retire takes a source file out of an export. One that is edited gets a name that no tool compiles.
-func retire(path string, edited bool, notef func(string, ...any)) error {
-	if !edited {
-		err := os.Remove(path)
-		_ = os.Remove(filepath.Dir(path)) // This succeeds only once the folder is empty.
-		return err
-	}
+// setAside gives a file a free name that no tool compiles.
+func setAside(path string, notef func(string, ...any)) error {
 	kept := path + ".orig"
 	for {
 		if _, err := os.Lstat(kept); err != nil {
@@ -121,7 +120,7 @@ func retire(path string, edited bool, notef func(string, ...any)) error {
 	if err := os.Rename(path, kept); err != nil {
 		return err
 	}
-	notef("%s has edits of yours, but is no part of this export. It is now %s.", path, filepath.Base(kept))
+	notef("%s has edits of yours that this export does not use, so it is kept as %s.", path, filepath.Base(kept))
 	return nil
 }
 

@@ -50,6 +50,7 @@ func TestForceOverAnEarlierExportLeavesOnlyTheNewOneAndTheUsersFiles(t *testing.
 	for _, commit := range release.Commits {
 		earlier[commit] = releasedExport(commit)
 	}
+	const wrapper = wrappersDir + "rm_axis_encoder.sv"
 	soft := exportOf(t, designOf(rm.Soft, 3, 1, ""))
 	for name, old := range earlier {
 		edited := "rtl/decoder/rm_ipa_decoder.sv"
@@ -57,16 +58,17 @@ func TestForceOverAnEarlierExportLeavesOnlyTheNewOneAndTheUsersFiles(t *testing.
 			edited = "rtl/hard/rm_ipa_decoder.sv"
 		}
 		old[edited] = append(slices.Clone(old[edited]), "// Mine.\n"...)
+		old[wrapper] = append(slices.Clone(old[wrapper]), "// Mine too.\n"...)
 		old[edited+".orig"] = []byte("an older backup")
 		old["rtl/decoder/my_filter.sv"] = []byte("module my_filter;\nendmodule\n")
 		old["rtl/decoder/my_encoder.sv"] = []byte("module rm_encoder;\nendmodule\n")
 		old["rtl/link/rm_fifo.txt"] = []byte("notes")
 		dir, notes := written(t, old, "ip"), 0
-		if err := soft.Write(dir, true, func(string, ...any) { notes++ }); err != nil || notes != 2 {
+		if err := soft.Write(dir, true, func(string, ...any) { notes++ }); err != nil || notes != 3 {
 			t.Fatalf("over %s: %v, with %d notes", name, err, notes)
 		}
 
-		want := Folder{edited + ".orig.orig": old[edited], "rtl/decoder/my_encoder.sv.orig": old["rtl/decoder/my_encoder.sv"]}
+		want := Folder{wrapper + ".orig": old[wrapper], edited + ".orig.orig": old[edited], "rtl/decoder/my_encoder.sv.orig": old["rtl/decoder/my_encoder.sv"]}
 		for _, file := range []string{edited + ".orig", "rtl/decoder/my_filter.sv", "rtl/link/rm_fifo.txt"} {
 			want[file] = old[file]
 		}
