@@ -63,7 +63,7 @@ func (r *Report) describeFailure(f keptFailure) Failure {
 		failure.Core = &f.faultyCores[0]
 	}
 	for _, answer := range f.unmet {
-		failure.Unmet = append(failure.Unmet, Unmet{answer.Column, answer.Value, answer.Kind.Of(code, f.actual)})
+		failure.Unmet = append(failure.Unmet, Unmet{answer.Column, answer.Value, answer.Kind.Of(r.design.Design, f.actual)})
 	}
 	for _, field := range r.design.Fields() {
 		if want, got := field.Get(&f.expected), field.Get(&f.actual); want != got {

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/rmfpga/rmfpga/internal/files"
+	"github.com/rmfpga/rmfpga/internal/files/format"
 	"github.com/rmfpga/rmfpga/internal/system/atomicfile"
 	"github.com/rmfpga/rmfpga/internal/system/progress"
 )
@@ -55,7 +56,7 @@ func (c *Checker) prepareReplay(ctx context.Context, deviceSound bool) {
 	}
 	args := slices.Concat(replay.Device, []string{"--vectors", path})
 	if filepath.Ext(path) != ".csv" {
-		args = append(args, "--input-format", files.Bits)
+		args = append(args, "--input-format", format.Bits)
 	}
 	r.Replay = shellCommand(args)
 }
@@ -93,11 +94,11 @@ func (c *Checker) saveFailures(path string) (string, error) {
 // verify works out the golden result anew.
 func (c *Checker) writeFailures(w io.Writer) error {
 	// The other parameters are left out, so that the frames can be tried with other values of them.
-	decoder := slices.DeleteFunc(decoderColumns(c.design), func(p files.Parameter) bool {
-		return !slices.Contains([]string{"algo", "tie", "llr_bits"}, p.Column)
+	decoder := slices.DeleteFunc(files.Parameters(c.design.Design), func(p files.Parameter) bool {
+		return !slices.Contains([]string{"design", "algo", "tie", "llr_bits", "checks"}, p.Column)
 	})
 	kinds := []files.Kind{files.DecodedWord}
-	for _, kind := range []files.Kind{files.DecodedMessage, files.CodewordFlag, files.Iterations} {
+	for _, kind := range files.Kinds(c.design.Design)[1:] {
 		if slices.ContainsFunc(c.report.kept, func(f keptFailure) bool { return f.answers.Value(kind) != "" }) {
 			kinds = append(kinds, kind)
 		}
@@ -119,6 +120,10 @@ func (c *Checker) writeFailures(w io.Writer) error {
 		add("actual", f.Actual.Word)
 		add("expected_iterations", f.Expected.Iterations)
 		add("actual_iterations", f.Actual.Iterations)
+		for _, field := range c.design.Fields()[2:] { // The codeword flag and the iterations come first.
+			add("expected_"+field.Name, field.Get(&kept.expected))
+			add("actual_"+field.Name, field.Get(&kept.actual))
+		}
 		add("stage", f.Stage)
 		add("frame", f.Frame)
 		add("schema", files.Schema)

@@ -55,9 +55,9 @@ func (o outcome) isMismatch() bool { return o.faultyCores != nil }
 func (o outcome) failed() bool { return o.isMismatch() || o.unmet != nil }
 
 // compare adds one core's result.
-func (o *outcome) compare(core int, got rm.Result, code rm.Code) {
+func (o *outcome) compare(core int, got rm.Result, d rm.Design) {
 	if !o.isMismatch() {
-		o.actual, o.unmet = got, o.answers.Unmet(code, got)
+		o.actual, o.unmet = got, o.answers.Unmet(d, got)
 	}
 	if !agrees(got, o.expected) {
 		o.faultyCores = append(o.faultyCores, core)
@@ -118,7 +118,7 @@ func (c *Checker) repeatOn(ctx context.Context, core int, batch []outcome) error
 		}
 		return batch[sent-1].Received, true
 	}, func(_ rm.Frame, got host.Result) error {
-		batch[returned].compare(core, rm.Result(got), c.golden.Code())
+		batch[returned].compare(core, rm.Result(got), c.design.Design)
 		returned++
 		return nil
 	})
@@ -134,7 +134,7 @@ func (c *Checker) streamTo(ctx context.Context, core int, next source, judge fun
 		for i := range expected {
 			o := outcome{frame: inFlight[i], expected: expected[i]}
 			o.Received = inputs[i]
-			o.compare(core, results[i], c.golden.Code())
+			o.compare(core, results[i], c.design.Design)
 			judge(o)
 		}
 		inFlight, inputs, results = append(inFlight[:0], inFlight[len(results):]...), inputs[:0], results[:0]

@@ -103,7 +103,7 @@ func (r *Report) writeNotes(b *strings.Builder) {
 		signed += stage.SignedFrames
 		if stage.RowsLeft > 0 {
 			fmt.Fprintf(b, "Left out %s of %s, for another decoder than %s.\n",
-				progress.Plural(stage.RowsLeft, "row", "rows"), r.vectors, files.DescribeDecoder(decoderColumns(r.design)))
+				progress.Plural(stage.RowsLeft, "row", "rows"), r.vectors, files.DescribeDecoder(files.Parameters(r.design.Design)))
 		}
 		if stage.Checked != nil {
 			fmt.Fprintf(b, "Columns checked: %s.\n", strings.Join(stage.Checked, ", "))

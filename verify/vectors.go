@@ -1,14 +1,14 @@
 package verify
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"io"
-	"os"
 
 	"github.com/rmfpga/rmfpga/internal/files"
 	"github.com/rmfpga/rmfpga/internal/fpga/design"
 	"github.com/rmfpga/rmfpga/internal/traffic"
+	"github.com/rmfpga/rmfpga/rm"
 )
 
 // Input says how a vector file is written, where the file does not tell. Each field is the command's
@@ -24,108 +24,45 @@ type Input struct {
 	Gain float64
 	// PositiveIsOne says that a positive soft value means the bit 1.
 	PositiveIsOne bool
+	// Scale is the rule that scales soft values. Empty means the design's own.
+	Scale rm.Scale
+	// ValueBits, unless it is zero, says that the file's integers hold soft values of so many bits.
+	ValueBits int
+	// Quiet leaves out the note on how the file was read.
+	Quiet bool
 }
 
-// A vectorFile is a file of frames, to be read for one design.
-type vectorFile struct {
-	path    string
-	options files.Options
-}
-
-func newVectorFile(path string, input Input, d design.Design) vectorFile {
-	return vectorFile{path, files.Options{
-		Code: d.Code(), LLRBits: d.LLRBits, Vectors: true, Decoder: decoderColumns(d), Hints: files.Hints(input),
-	}}
-}
-
-// decoderColumns returns the parameters that change a design's results, as a vector file gives them.
-func decoderColumns(d design.Design) (columns []files.Parameter) {
-	for _, p := range d.Parameters() {
-		if p.ChangesResults {
-			columns = append(columns, files.Parameter{Column: p.Key(), Value: p.Text()})
-		}
-	}
-	return columns
-}
-
-// count reads a file on disk through, so that a bad line is found before the model is built or a
-// frame is sent. It returns zero for a pipe, which can be read only once.
-func (v vectorFile) count(ctx context.Context) (frames uint64, err error) {
-	if info, err := os.Stat(v.path); v.path == "-" || err == nil && !info.Mode().IsRegular() && !info.IsDir() {
-		return 0, nil
-	}
-	_, err = v.read(func(files.Record) error {
-		frames++
-		return ctx.Err()
-	})
-	return frames, err
-}
-
-// read visits every row that is for the design.
-func (v vectorFile) read(visit func(files.Record) error) (files.Summary, error) {
-	reader, err := files.Open(v.path, v.options)
-	if err != nil {
-		return files.Summary{}, err
-	}
-	defer reader.Close()
-	for {
-		record, err := reader.Read()
-		if errors.Is(err, io.EOF) {
-			return reader.Summary(), nil
-		}
-		if err == nil {
-			err = visit(record)
-		}
-		if err != nil {
-			return reader.Summary(), err
-		}
-	}
-}
-
-// open returns a function that gives each row, and then io.EOF. When the rows end, that function
-// calls done. Reading in the background keeps a quiet pipe from holding up Ctrl-C and --timeout.
-func (v vectorFile) open(ctx context.Context, done func(files.Summary)) func() (files.Record, error) {
-	rows := make(chan files.Record, 1024)
-	var summary files.Summary
-	var readErr error
-	go func() {
-		defer close(rows)
-		summary, readErr = v.read(func(record files.Record) error {
-			select {
-			case rows <- record:
-				return nil
-			case <-ctx.Done():
-				return ctx.Err()
-			}
-		})
-	}()
-	return func() (files.Record, error) {
-		select {
-		case <-ctx.Done():
-			return files.Record{}, ctx.Err()
-		case record, more := <-rows:
-			if more {
-				return record, nil
-			}
-		}
-		if done(summary); readErr != nil {
-			return files.Record{}, readErr
-		}
-		return files.Record{}, io.EOF
-	}
-}
-
+// vectorStage reads a file on disk through first, so that a bad line is found before the model is
+// built or a frame is sent.
 func (t Traffic) vectorStage(ctx context.Context, d design.Design) (stage, error) {
-	file := newVectorFile(t.Vectors, t.Input, d)
-	frames, err := file.count(ctx)
+	file := files.Input{Path: t.Vectors, Options: files.Options{Design: d.Design, Vectors: true, Hints: files.Hints(t.Input)}}
+	frames, err := file.Count(ctx)
 	run := func(ctx context.Context, c *Checker, result *StageResult) error {
-		file.options.Notef = c.status.Notef
-		next := file.open(ctx, func(summary files.Summary) {
-			result.RowsLeft, result.Checked, result.Unchecked = summary.RowsLeft, summary.Checked, summary.Unchecked
-		})
+		file.Notef = c.status.Notef
+		reading, stop := context.WithCancel(ctx)
+		defer stop()
+		records := make(chan files.Record, 1024)
+		var summary files.Summary
+		var readErr error
+		go func() {
+			defer close(records)
+			summary, readErr = file.Batches(reading, cap(records), func(batch []files.Record) error {
+				for _, record := range batch {
+					select {
+					case records <- record:
+					case <-reading.Done():
+					}
+				}
+				return nil
+			})
+		}()
 		return c.streamStage(ctx, result, func() (frame, error) {
-			record, err := next()
-			return frame{traffic.Case{Sent: record.Sent, Received: record.Frame}, record.Answers, record.Line}, err
+			record, more := <-records
+			if !more {
+				result.RowsLeft, result.Checked, result.Unchecked = summary.RowsLeft, summary.Checked, summary.Unchecked
+				return frame{}, cmp.Or(ctx.Err(), readErr, io.EOF)
+			}
+			return frame{traffic.Case{Sent: record.Sent, Received: record.Frame}, record.Answers, record.Line}, nil
 		})
 	}
 	return stage{name: "vectors", frames: frames, run: run}, err

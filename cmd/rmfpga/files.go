@@ -27,7 +27,7 @@ func checkFilesDiffer(cmd *cobra.Command, args []string) error {
 	for _, arg := range args {
 		earlier = append(earlier, namedFile{"an argument", arg})
 	}
-	for _, output := range namedFiles(cmd, "json", "junit", "plot", "trace", "failures") {
+	for _, output := range append(namedFiles(cmd, "json", "junit", "plot", "trace", "failures"), decodedFiles(cmd)...) {
 		for _, other := range earlier {
 			if replaces(output.path, other.path) && !slices.Contains(rewritten, [2]string{other.by, output.by}) {
 				return exit.Usagef("%s and %s both name %s: give %[2]s another file", other.by, output.by, output.path)
@@ -54,7 +54,7 @@ func isSourceIn(dir, path string) (found bool) {
 
 // lockOutputs reserves the files that hold a run's results, so that two runs cannot share one.
 func lockOutputs(cmd *cobra.Command) (unlock func(), err error) {
-	outputs := namedFiles(cmd, "json", "junit")
+	outputs := append(namedFiles(cmd, "json", "junit"), decodedFiles(cmd)...)
 	if outputs == nil {
 		outputs = namedFiles(cmd, "resume") // A sweep is then saved where it was.
 	}
@@ -73,6 +73,14 @@ func lockOutputs(cmd *cobra.Command) (unlock func(), err error) {
 		unlocks = append(unlocks, unlockOne)
 	}
 	return unlock, nil
+}
+
+// decodedFiles returns decode's --out. That of other commands is a folder.
+func decodedFiles(cmd *cobra.Command) []namedFile {
+	if cmd.Name() != "decode" {
+		return nil
+	}
+	return namedFiles(cmd, "out")
 }
 
 func namedFiles(cmd *cobra.Command, flags ...string) (files []namedFile) {

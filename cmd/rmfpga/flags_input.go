@@ -1,6 +1,8 @@
 package main
 
 import (
+	"errors"
+	"io/fs"
 	"os"
 	"strings"
 
@@ -10,19 +12,23 @@ import (
 
 	"github.com/rmfpga/rmfpga/internal/files"
 	"github.com/rmfpga/rmfpga/internal/files/settings"
-	"github.com/rmfpga/rmfpga/internal/fpga/design"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
 	"github.com/rmfpga/rmfpga/internal/system/progress"
+	"github.com/rmfpga/rmfpga/rm"
 )
 
-// inputFlagNames are the flags that say how a file of frames is written.
-var inputFlagNames = []string{"input-format", "bit-order", "column", "when", "ignore-column", "gain", "llr-positive"}
+var (
+	// valueFlagNames are the flags that only a decoder of soft values can use.
+	valueFlagNames = []string{"value-bits", "scale", "gain", "llr-positive"}
+	// inputFlagNames are all the flags that say how a file of frames is read.
+	inputFlagNames = append([]string{"input-format", "bit-order", "column", "when", "ignore-column", "quiet"}, valueFlagNames...)
+)
 
 type inputFlags struct {
-	set          *pflag.FlagSet
-	hints        files.Hints
-	when, ignore string
-	positive     string
+	set             *pflag.FlagSet
+	hints           files.Hints
+	when, ignore    string
+	positive, scale string
 }
 
 func addInputFlags(cmd *cobra.Command) *inputFlags {
@@ -35,8 +41,12 @@ func addInputFlags(cmd *cobra.Command) *inputFlags {
 	set.StringVar(&f.hints.Column, "column", "", "`NAME` or position of the column, probe or variable to read")
 	set.StringVar(&f.when, "when", "", "take only the rows in which these `COLUMNS` are all 1, such as valid,ready")
 	set.StringVar(&f.ignore, "ignore-column", "", "do not hold the device to these `COLUMNS` of the file")
-	set.Float64Var(&f.hints.Gain, "gain", 0, "soft: multiply the values by `G` (default: scale each frame that needs it)")
-	set.Var(choice(&f.positive, "0", "1"), "llr-positive", "soft: the bit that a positive value means; 1 for Sionna, GNU Radio and AMD's cores")
+	set.IntVar(&f.hints.ValueBits, "value-bits", 0, "the file's integers hold signed soft values of `B` bits, the first lowest")
+	set.Var(choice(&f.scale, string(rm.ScaleMean), string(rm.ScaleQuantile)), "scale",
+		"rule that scales each frame of soft values (default: mean for soft, quantile for ensemble)")
+	set.Float64Var(&f.hints.Gain, "gain", 0, "multiply soft values by `G`, in place of --scale")
+	set.Var(choice(&f.positive, "0", "1"), "llr-positive", "the bit that a positive soft value means; 1 for Sionna, GNU Radio and AMD's cores")
+	set.BoolVar(&f.hints.Quiet, "quiet", false, "leave out the line that says how the file was read")
 	return f
 }
 
@@ -50,7 +60,8 @@ func (f *inputFlags) resolve(soft bool) (files.Hints, error) {
 		return names
 	}
 	hints.When, hints.Ignore, hints.PositiveIsOne = names(f.when), names(f.ignore), f.positive == "1"
-	for _, name := range []string{"gain", "llr-positive"} {
+	hints.Scale = rm.Scale(f.scale)
+	for _, name := range valueFlagNames {
 		if !soft && settings.Typed(f.set, name) {
 			return hints, exit.Usagef("--%s is for soft values: give --design soft", name)
 		}
@@ -58,17 +69,36 @@ func (f *inputFlags) resolve(soft bool) (files.Hints, error) {
 	if settings.Typed(f.set, "gain") && hints.Gain == 0 {
 		return hints, exit.Usagef("--gain is 0, which would erase every value: give a number above 0, or leave it out")
 	}
+	// A gain and a rule exclude each other, so the one that was set nearer to the command line stands.
+	switch gain, scale := settings.Rank(f.set, "gain"), settings.Rank(f.set, "scale"); {
+	case scale > gain:
+		hints.Gain = 0
+	case scale == gain && hints.Gain != 0:
+		return hints, exit.Usagef("--gain is a fixed factor, and --scale a rule that picks one for each frame: give one of them")
+	}
 	return hints, hints.Check()
 }
 
-// resolveFor returns the software design of encode or decode, and the hints that go with it.
-func (f *inputFlags) resolveFor(flags *designFlags) (design.Design, files.Hints, error) {
-	d, err := flags.software()
-	if err != nil {
-		return d, files.Hints{}, err
+// open returns the file that the command line names, or else standard input, to be read for the design.
+func (f *inputFlags) open(cmd *cobra.Command, args []string, d rm.Design, status *progress.Line) (files.Input, error) {
+	hints, err := f.resolve(d.ValueBits() > 1)
+	in := files.Input{Path: "-", Options: files.Options{Design: d, Hints: hints, Notef: status.Notef}}
+	if len(args) == 1 {
+		in.Path = args[0]
+	} else if err == nil && term.IsTerminal(int(os.Stdin.Fd())) {
+		status.Notef("no file was named, so %s reads what you type, one line at a time", cmd.Name())
 	}
-	hints, err := f.resolve(d.Soft())
-	return d, hints, err
+	return in, err
+}
+
+// checkReadable finds a mistyped name before a model is built or a port is opened.
+func checkReadable(paths []string) error {
+	for _, path := range paths {
+		if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) && path != "-" {
+			return exit.Usagef("cannot read %s: no such file or directory", path)
+		}
+	}
+	return nil
 }
 
 // hideFlags keeps flags that change nothing for a command out of its help. They stay accepted, so
@@ -84,16 +114,4 @@ func atMostOneFile(cmd *cobra.Command, args []string) error {
 		return exit.Usagef("%s reads one file, and was given %d", cmd.Name(), len(args))
 	}
 	return nil
-}
-
-// codecInput returns the file named on the command line, or else standard input.
-func codecInput(cmd *cobra.Command, args []string, options files.Options) files.Input {
-	options.Notef = progress.New(cmd.ErrOrStderr()).Notef
-	if len(args) == 1 {
-		return files.Input{Path: args[0], Options: options}
-	}
-	if term.IsTerminal(int(os.Stdin.Fd())) {
-		options.Notef("no file was named, so %s reads what you type, one line at a time", cmd.Name())
-	}
-	return files.Input{Path: "-", Options: options}
 }

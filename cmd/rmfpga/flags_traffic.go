@@ -15,6 +15,7 @@ import (
 	"github.com/rmfpga/rmfpga/internal/fpga/design"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
 	"github.com/rmfpga/rmfpga/internal/traffic"
+	"github.com/rmfpga/rmfpga/rm"
 	"github.com/rmfpga/rmfpga/verify"
 )
 
@@ -98,7 +99,7 @@ func (f *trafficFlags) traffic() (verify.Traffic, error) {
 	wanted := func(name string) bool { return rank[name] > 0 && !overridden[name] }
 	// Only the model's design is known before the device has answered.
 	value := func(flag string) string { return f.set.Lookup(flag).Value.String() }
-	hints, err := f.input.resolve(value("design") == "soft" || value("port") != "" || value("board") != "sim")
+	hints, err := f.input.resolve(value("design") != rm.Fast && value("design") != rm.Paper || value("port") != "" || value("board") != "sim")
 	if err != nil {
 		return verify.Traffic{}, err
 	}
@@ -136,7 +137,7 @@ func (f *trafficFlags) replay(cmd *cobra.Command) verify.Replay {
 	deviceFlags := slices.Concat([]string{settings.FileFlag}, design.FlagNames(), []string{"rtl", "board", "port", "baud", "cache-dir"})
 	device := f.spell([]string{program, "verify"}, deviceFlags...)
 	// The saved frames are in our own format, whatever the settings say of the user's files.
-	for _, name := range []string{"input-format", "bit-order", "column", "when", "ignore-column"} {
+	for _, name := range []string{"input-format", "bit-order", "column", "when", "ignore-column", "value-bits"} {
 		if settings.Origin(f.set, name) != "" {
 			device = append(device, "--"+name, f.set.Lookup(name).DefValue)
 		}

@@ -31,7 +31,7 @@ func noteUnusedFlags(cmd *cobra.Command) {
 		when    string
 	}{
 		{is("verify", "bench") && value("vectors") == "", inputFlagNames, "without --vectors"},
-		{(is("verify", "bench") || sweepsDevice) && noPort, []string{"baud"}, "on the model"},
+		{(is("verify", "bench") || sweepsDevice || is("decode") && set.Changed("board")) && noPort, []string{"baud"}, "on the model"},
 		{strings.HasPrefix(value("port"), "tcp://"), []string{"baud"}, "on a socket"},
 		{is("doctor") && noPort, []string{"baud", "rtl", "strict"}, "unless --board or --port names a device"},
 		{value("udev-rule") == "true", []string{"json"}, "with --udev-rule"},
@@ -40,7 +40,7 @@ func noteUnusedFlags(cmd *cobra.Command) {
 		{value("exact") == "true", []string{"errors", "seed"}, "with --exact"},
 		{is("sweep") && !sweepsDevice, []string{"cores"}, "in software, where --threads sets the number of CPUs"},
 		{settings.Typed(set, "board") || settings.Typed(set, "port"), []string{"kernel"}, "on a device"},
-		{is("encode", "decode"), []string{"cores", "rtl"}, "in software"},
+		{is("encode", "decode") && value("board")+value("port") == "", []string{"cores", "rtl", "baud", "timeout", "strict", "trace"}, "in software"},
 		{is("build") && board.Family == fpga.Xilinx7, []string{"seed"}, "on Vivado's placer"},
 	} {
 		for _, name := range rule.flags {

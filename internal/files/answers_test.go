@@ -9,7 +9,6 @@ import (
 
 func TestWhichColumnsAreAnswers(t *testing.T) {
 	const message = "10110000001"
-	decoder := []Parameter{{"m", "4"}, {"r", "2"}, {"nmax", "2"}, {"algo", "ipa"}, {"tie", "smallest"}}
 	spell := strings.NewReplacer("W", second, "M", message)
 	for _, c := range []struct{ header, row, answers, unchecked string }{
 		{"expected", "0x8002", "decoded=W", ""},
@@ -40,7 +39,7 @@ func TestWhichColumnsAreAnswers(t *testing.T) {
 		{"expected,actual", "W,W", "decoded=W", "actual"},
 	} {
 		text := "received," + c.header + "\n" + first + "," + spell.Replace(c.row) + "\n"
-		reader := open(strings.NewReader(text), "f", Options{Code: mustCode(t, 4, 2), Vectors: true, Decoder: decoder})
+		reader := open(strings.NewReader(text), "f", Options{Design: designOf(4, 2, 0), Vectors: true})
 		record, err := reader.Read()
 		var got []string
 		for _, answer := range record.Answers {
@@ -61,7 +60,7 @@ func TestAnswersInCapturesAndVariables(t *testing.T) {
 		ila + "u/received[15:0],u/decoded[15:0],u/iterations[7:0],u/codeword" + ilaRadixes + "HEX,UNSIGNED,HEX,HEX\n0,0,1,1a07,6663,10,0\n0,0,1,8002,32770,11,0\n",
 		octaveMatrix("received") + octaveMatrix("decoded") + octave("iterations", "matrix", "# rows: 1\n# columns: 2\n", " 16 17\n") + octave("codeword", "bool", "", "0\n"),
 	} {
-		records, err := readAll(strings.NewReader(text), "f", Options{Code: mustCode(t, 4, 2), Vectors: true})
+		records, err := readAll(strings.NewReader(text), "f", Options{Design: designOf(4, 2, 0), Vectors: true})
 		if err != nil || len(records) != 2 {
 			t.Fatalf("got %v, %v", records, err)
 		}
@@ -73,7 +72,7 @@ func TestAnswersInCapturesAndVariables(t *testing.T) {
 
 func TestAnAnswerThatCannotBeReadIsRefusedUnlessIgnored(t *testing.T) {
 	text := "received,expected\n" + first + ",pass\n"
-	options := Options{Code: mustCode(t, 4, 2), Vectors: true}
+	options := Options{Design: designOf(4, 2, 0), Vectors: true}
 	if _, err := readAll(strings.NewReader(text), "f", options); err == nil || !strings.Contains(err.Error(), "give --ignore-column expected") {
 		t.Errorf("got %v", err)
 	}
@@ -85,7 +84,7 @@ func TestAnAnswerThatCannotBeReadIsRefusedUnlessIgnored(t *testing.T) {
 
 func TestMessagesOnABusAsWideAsAWord(t *testing.T) {
 	text := ila + "received[15:0],decoded[15:0]" + ilaRadixes + "HEX,HEX\n" + strings.Repeat("0,0,0,1a07,040d\n", 8)
-	records, err := readAll(strings.NewReader(text), "f", Options{Code: mustCode(t, 4, 2), Vectors: true})
+	records, err := readAll(strings.NewReader(text), "f", Options{Design: designOf(4, 2, 0), Vectors: true})
 	if err != nil || records[0].Answers.Value(DecodedMessage) != "10110000001" {
 		t.Errorf("got %v, %v", records, err)
 	}

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 	"testing/iotest"
+
+	"github.com/rmfpga/rmfpga/internal/files/format"
 )
 
 const (
@@ -57,7 +59,7 @@ func octaveMatrix(name string) string {
 
 func npy(kind string, byColumn bool, shape, data string) string {
 	header := fmt.Sprintf("{'descr': '%s', 'fortran_order': %s, 'shape': (%s), }\n", kind, map[bool]string{true: "True", false: "False"}[byColumn], shape)
-	return string(binary.LittleEndian.AppendUint16([]byte(npyMagic+"\x01\x00"), uint16(len(header)))) + header + data
+	return string(binary.LittleEndian.AppendUint16([]byte("\x93NUMPY\x01\x00"), uint16(len(header)))) + header + data
 }
 
 // byColumn lists the two words' bits as a column-major matrix holds them.
@@ -85,7 +87,7 @@ var toolFiles = []goodFile{
 	{about: "ILA, valid samples of part of a bus", hints: Hints{Column: "tdata[23:8]", When: []string{"tvalid", "tready"}},
 		text: ila + "s/tdata[31:0],s/tvalid,s/tready" + ilaRadixes + "HEX,HEX,HEX\n0,0,1,ff1a07ff,1,1\n1,1,0,0,0,1\n2,2,0,0,1,0\n3,3,0,00800200,1,1\n"},
 	{about: "ILA, columns moved", text: "received[15:0],Sample in Buffer\nHEX,Radix - UNSIGNED\n1a07,0\n8002,1\n"},
-	{about: "ILA, serial", hints: Hints{Format: Stream, Column: "rx", When: []string{"valid"}},
+	{about: "ILA, serial", hints: Hints{Format: format.Stream, Column: "rx", When: []string{"valid"}},
 		text: ila + "rx,valid" + ilaRadixes + "HEX,HEX\n" + both("%s0,0,0,1,0\n%s", "0,0,0,0,1\n", "0,0,0,1,1\n", "")},
 	{about: "ILA, the end of a probe's name", hints: Hints{Column: "tdata", When: []string{"tvalid"}},
 		text: ila + "i/slot_0_tdata[15:0],i/slot_0_tvalid" + ilaRadixes + "HEX,HEX\n0,0,1,1a07,1\n1,1,0,0,0\n2,2,0,8002,1\n"},
@@ -93,11 +95,11 @@ var toolFiles = []goodFile{
 		text: ila + "u/rx[0][15:0],u/rx[1][15:0]" + ilaRadixes + "HEX,HEX\n0,0,1,0000,1a07\n1,1,0,0000,8002\n"},
 	{about: "ILA, bus split by synthesis", text: ila + "received__0[15:8],received[7:0]" + ilaRadixes + "HEX,HEX\n0,0,1,1a,07\n1,1,0,80,02\n"},
 	{about: "hex with a suffix", text: "received[15..0]\n1A07h\n8002h\n"},
-	{about: "a run of bits", hints: Hints{Format: Stream}, text: first + second[:5] + "\n" + second[5:]},
+	{about: "a run of bits", hints: Hints{Format: format.Stream}, text: first + second[:5] + "\n" + second[5:]},
 	{about: "mif, as scripts write it", text: "// two words\n" + mifStart + "[0] : 01A07; // first\n1 : 8002;\nEND;"},
 	{about: "coe with other settings", text: "Component_Name = rom;\nRadix = 16;\nCoefficient_Width = 16;\nCoefData = 1a07, 8002;\n"},
 	{about: "VHDL", text: "x\"1A07\"\nX\"8002\"\n"},
-	{about: "decimal beside bits", hints: Hints{Format: Decimal}, text: "n,received\n1,6663\n2," + second + "\n"},
+	{about: "decimal beside bits", hints: Hints{Format: format.Decimal}, text: "n,received\n1,6663\n2," + second + "\n"},
 	{about: "Octave, a struct's member of the same name", text: octave("run", "scalar struct", "# ndims: 2\n 1 1\n# length: 1\n", "") +
 		octave("received", "scalar", "", "2\n") + octaveMatrix("received")},
 	{about: "Signal Tap", text: signalTap("rx:u_rx|received", "hex", "1A07", "8002")},
@@ -109,8 +111,8 @@ var toolFiles = []goodFile{
 	{about: "Signal Tap's list, signed", text: signalTapList("received", "6663", "-32766")},
 	{about: "ILA, a struct's fields", hints: Hints{Column: "data", When: []string{"valid"}},
 		text: ila + "u/bus[data][15:0],u/bus[valid]" + ilaRadixes + "HEX,HEX\n0,0,1,1a07,1\n1,1,0,0,0\n2,2,0,8002,1\n"},
-	{about: "parts in a table", hints: Hints{Format: Parts}, text: "n,received\n1,07\n2,1a\n3,02\n4,80\n"},
-	{about: "parts, the highest first", hints: Hints{Format: Parts, BitOrder: MSBFirst}, text: "1a 07\n80 02\n"},
+	{about: "parts in a table", hints: Hints{Format: format.Parts}, text: "n,received\n1,07\n2,1a\n3,02\n4,80\n"},
+	{about: "parts, the highest first", hints: Hints{Format: format.Parts, BitOrder: MSBFirst}, text: "1a 07\n80 02\n"},
 	{about: "bits numbered downwards", text: names("received[%d]", ",", downwards...) + downwardBits("\n%s\n%s\n", ",")},
 	{about: "bits only numbered, downwards", text: names("b%d", ";", downwards...) + downwardBits("\n%s\n%s\n", ";")},
 	{about: "bits numbered downwards, and the flag agrees", hints: Hints{BitOrder: MSBFirst}, text: names("b%d", ";", downwards...) + downwardBits("\n%s\n%s\n", ";")},
@@ -130,7 +132,7 @@ var toolFiles = []goodFile{
 	{about: "ModelSim, downwards in a line", text: modelSim + "mti addressradix=h dataradix=h version=1.0 wordsperline=2\n1: 8002 1a07\n"},
 	{about: "ModelSim for readmemb", text: modelSim + "bin addressradix=h dataradix=b version=1.0 wordsperline=1" + downwardBits("\n@0 %s\n@1 %s\n", "")},
 	{about: "readmemb with no leading zeros", name: "a.memb", text: "1101000000111\n1000000000000010\n"},
-	{about: "decimal", hints: Hints{Format: Decimal}, text: "6663\n32770\n"},
+	{about: "decimal", hints: Hints{Format: format.Decimal}, text: "6663\n32770\n"},
 	{about: "Verilog's other radixes", text: "16'd6663\n16'o100002\n"},
 	{about: "Octave, one variable", text: "# Created by Octave 9.2.0\n" + octaveMatrix("y")},
 	{about: "Octave, several", text: octave("p", "scalar", "", "0.1\n") + octave("sent", "matrix", "# rows: 1\n# columns: 2\n", " 1 1\n") + octaveMatrix("received")},
@@ -149,10 +151,10 @@ var toolFiles = []goodFile{
 	{about: "npy, flat and big-endian", text: npy(">i2", false, "32,", both("%s%s", "\x00\x00", "\x00\x01", ""))},
 	{about: "npy, by column", text: npy("<f2", true, "2, 16", byColumn("\x00\x00", "\x00\x3c"))},
 	{about: "npy, three axes", text: npy("|u1", false, "1, 2, 16", unpacked)},
-	{about: "unpacked", hints: Hints{Format: Unpacked}, text: unpacked},
-	{about: "packed", hints: Hints{Format: Packed}, text: "\xe0\x58\x40\x01"},
-	{about: "packed, little-endian", hints: Hints{Format: PackedLSB}, text: "\x07\x1a\x02\x80"},
-	{about: "packed, big-endian", hints: Hints{Format: Packed, BitOrder: MSBFirst}, text: "\x1a\x07\x80\x02"},
+	{about: "unpacked", hints: Hints{Format: format.Unpacked}, text: unpacked},
+	{about: "packed", hints: Hints{Format: format.Packed}, text: "\xe0\x58\x40\x01"},
+	{about: "packed, little-endian", hints: Hints{Format: format.PackedLSB}, text: "\x07\x1a\x02\x80"},
+	{about: "packed, big-endian", hints: Hints{Format: format.Packed, BitOrder: MSBFirst}, text: "\x1a\x07\x80\x02"},
 }
 
 var badToolFiles = []badFile{
@@ -164,8 +166,8 @@ var badToolFiles = []badFile{
 	{"f", ila + "rx[7:0]" + ilaRadixes + "HEX\n0,0,1,07\n", "none has the 16 bits"},
 	{"f", names("received_%d", ",", slices.Concat(downwards[1:], []int{16})...) + both("\n%s\n%s\n", "0", "1", ","), "f:1: the header lacks bit 15"},
 	{"f", names("received_%d", ",", slices.Concat(downwards[1:], []int{3})...) + both("\n%s\n%s\n", "0", "1", ","), "f:1: the header has bit 3"},
-	{"f", "WIDTH=32;\nDEPTH=1;\n", "f:1: WIDTH: found 32 bits, but a word of RM(4,2) has 16; that would fit -m 5"},
-	{"f", mifStart + "0 : " + first + ";\nEND;", "f:4: found 16 hex digits, but a word of RM(4,2) has 4; that would fit -m 6; if it is not hex, mend the radix"},
+	{"f", "WIDTH=32;\nDEPTH=1;\nCONTENT BEGIN 0 : 0; END;", "f: found 32 bits, but a word of RM(4,2) has 16; that would fit -m 5"},
+	{"f", mifStart + "0 : " + first + ";\nEND;", `f:4: "1110000001011000" does not fit the 16 bits`},
 	{"f.mem", "0: 1a07\n", `f.mem:1: "0:" is an address whose radix`},
 	{"f", mifStart + "0 : 1A07;\n", "f:4: the file stops before END"},
 	{"f", mifStart + "0 : 1A07\n1 : 8002;\nEND;", "f:4: a semicolon is missing"},
@@ -177,17 +179,17 @@ var badToolFiles = []badFile{
 	{"f", octave("received", "matrix", "# rows: 16\n# columns: 2\n", ""), "save its transpose"},
 	{"f", octave("received", "complex matrix", "# rows: 1\n# columns: 16\n", ""), `received is of type "complex matrix"`},
 	{"f", octave("y", "bool matrix", "# ndims: 2\n 2 16\n", both(" %s\n %s\n", "0", "1", " ")), "f:5: the line has 16 values, but Octave saves a bool matrix with one to a line"},
-	{"f", both("%s%s", "\x3f\x80\x00\x00", "\xbf\x80\x00\x00", ""), "big-endian floats"},
-	{"f", both("%s%s", "\x3f\xf0\x00\x00\x00\x00\x00\x00", "\xbf\xf0\x00\x00\x00\x00\x00\x00", ""), "big-endian floats"},
+	{"f", both("%s%s", "\x3f\x80\x00\x00", "\xbf\x80\x00\x00", ""), "big-endian float"},
+	{"f", both("%s%s", "\x3f\xf0\x00\x00\x00\x00\x00\x00", "\xbf\xf0\x00\x00\x00\x00\x00\x00", ""), "big-endian float"},
 	{"f", strings.Replace(octaveMatrix("y"), "rows: 2", "rows: 3", 1), "y ends before its 3 by 16 values do"},
 	{"f", strings.Replace(octaveMatrix("y"), "rows: 2", "rows: 1", 1), "f:6: y has more than its 1 by 16 values"},
-	{"f", octaveMatrix("received") + octave("decoded", "matrix", "# rows: 3\n# columns: 1\n", "1\n1\n1\n"), "not an answer for each of 2 frames"},
+	{"f", octaveMatrix("received") + octave("decoded", "matrix", "# rows: 3\n# columns: 1\n", "1\n1\n1\n"), "not an answer for each frame"},
 	{"f", both("3\n16\n%s\n%s\n", "0", "1", " "), "the file ends after 2 of the 3 frames"},
 	{"f", both("1\n16\n%s\n%s\n", "0", "1", " "), "f:4: more bits follow"},
 	{"f", "1\n11\n1 0 0 0 0 0 0 0 0 0 0\n", "encode it first"},
 	{"f", npy("|u1", false, "16, 2", unpacked), "save its transpose"},
 	{"f", npy("|u1", false, "2, 2", "\xe0\x58\x40\x01"), "save numpy's unpackbits"},
-	{"f", octave("y", "cell", "# rows: 1\n# columns: 2\n", "") + octaveMatrix("<cell-element>") + octave("<cell-element>", "scalar", "", "1\n"), "save vertcat(y{:})"},
+	{"f", octave("y", "cell", "# rows: 1\n# columns: 2\n", "") + octaveMatrix("<cell-element>") + octave("<cell-element>", "scalar", "", "1\n"), "vertcat(y{:})"},
 	{"f", both("%s\n%s\n", "(1+0j)", "(-1+0j)", " "), "is complex: save the real parts"},
 	{"f", npy("|u1", false, "31,", unpacked), "the last word is short, with 15 of the 16 values"},
 	{"f", npy("|u1", false, "3, 16", unpacked), "f: frame 3: the file was cut short"},
@@ -208,7 +210,7 @@ func follow(options Options, err error) Options {
 		case "column":
 			options.Column = value
 		case "design":
-			options.LLRBits = 5
+			options.Design = designOf(4, 2, 5)
 		}
 	}
 	return options
@@ -253,7 +255,7 @@ func TestAdviceWorksAndNothingIsReadBeforeIt(t *testing.T) {
 		{"f", signalTap("rx:u_rx|data", "hex", "1A07", "8002")},
 		{"f", octave("p", "scalar", "", "0.1\n") + octaveMatrix("y")},
 	} {
-		options := Options{Code: mustCode(t, 4, 2)}
+		options := Options{Design: designOf(4, 2, 0)}
 		got, refusal := readWords(strings.NewReader(c.text), c.name, options)
 		if refusal == nil || got != nil {
 			t.Errorf("%q gave %v, %v", c.text, got, refusal)
@@ -280,7 +282,7 @@ func TestShortHexIsReadWhereItIsKnownToBeHex(t *testing.T) {
 		{"f.mem", "1a07\nf\n", false}, {"f", "0x1a07\n0xf\n", false}, {"f.coe", "radix=16;\ncoefdata=1a07,f;", false},
 		{"f.hex", "@5 0\n@1 1a07\n@5 f\n", false}, {"f", "1a07\nf\n", true},
 	} {
-		options := Options{Code: mustCode(t, 4, 2)}
+		options := Options{Design: designOf(4, 2, 0)}
 		got, err := readWords(strings.NewReader(c.text), c.name, options)
 		if c.refused && got == nil && err != nil {
 			got, err = readWords(strings.NewReader(c.text), c.name, follow(options, err))
@@ -301,12 +303,12 @@ func TestAPipeIsAnsweredWithoutWaitingForMore(t *testing.T) {
 		{text: "n,received,expected\n1,1a07,ffff\n"}, {text: "n received\n1 " + first + "\n"}, {text: "received,m\n" + soft[:len(soft)-1] + ",4\n"},
 		{text: ila + "received[15:0],valid" + ilaRadixes + "HEX,HEX\n0,0,1,1a07,1\n"}, {text: "radix=16;\ncoefdata=1a07,\n"},
 		{text: modelSim + "mti addressradix=h dataradix=h\n0: 1a07\n"}, {text: "9\n16\n" + listed(first, "0", "1", " ") + "\n"},
-		{text: "1a07\n", hints: Hints{Format: MemH}}, {text: unpacked[:16], hints: Hints{Format: Unpacked}},
-		{text: "\xe0\x58", hints: Hints{Format: Packed}}, {text: npy("|u1", false, "2, 16", unpacked[:16])},
+		{text: "1a07\n", hints: Hints{Format: format.MemH}}, {text: unpacked[:16], hints: Hints{Format: format.Unpacked}},
+		{text: "\xe0\x58", hints: Hints{Format: format.Packed}}, {text: npy("|u1", false, "2, 16", unpacked[:16])},
 	} {
 		waited := false
 		more := readerFunc(func([]byte) (int, error) { waited = true; return 0, io.EOF })
-		options := Options{Code: mustCode(t, 4, 2), LLRBits: 5, Vectors: true, Hints: c.hints}
+		options := Options{Design: designOf(4, 2, 5), Vectors: true, Hints: c.hints}
 		record, err := open(io.MultiReader(iotest.OneByteReader(strings.NewReader(c.text)), more), "stdin", options).Read()
 		if waited || err != nil || record.Frame.Hard().Format(16) != first {
 			t.Errorf("%q gave %v, %v; it waited: %t", c.text, record, err, waited)
@@ -315,7 +317,7 @@ func TestAPipeIsAnsweredWithoutWaitingForMore(t *testing.T) {
 }
 
 func TestPackedMessagesNeedNotFillBytes(t *testing.T) {
-	options := Options{Code: mustCode(t, 4, 2), Messages: true, Hints: Hints{Format: Packed}}
+	options := Options{Design: designOf(4, 2, 0), Messages: true, Hints: Hints{Format: format.Packed}}
 	if got, err := readWords(strings.NewReader("\x80\x30\x00"), "f", options); err != nil || !slices.Equal(got, []string{"10000000001", "10000000000"}) {
 		t.Errorf("got %v, %v", got, err)
 	}
@@ -324,27 +326,16 @@ func TestPackedMessagesNeedNotFillBytes(t *testing.T) {
 	}
 }
 
-func TestHexThatCouldBeDecimalEarnsANote(t *testing.T) {
-	for text, want := range map[string]int{"3840\n1234\n": 1, "3840\n1a07\n": 0, "3840\n0123\n": 0,
-		ila + "received[15:0]\n0,0,1,3840\n1,1,0,1234\n": 1, ila + "received[15:0]\n0,0,1,3840\n1,1,0,1a07\n": 0} {
-		notes := 0
-		_, err := readAll(strings.NewReader(text), "f", Options{Code: mustCode(t, 4, 2), Notef: func(string, ...any) { notes++ }})
-		if err != nil || notes != want {
-			t.Errorf("%q gave %d notes and %v", text, notes, err)
-		}
-	}
-}
-
 func TestAFF3CTsCountIsNotTakenForAMessage(t *testing.T) {
 	text := "200\n11\n" + strings.Repeat("1 0 0 0 0 0 0 0 0 0 0 ", 200)
-	got, err := readWords(iotest.HalfReader(strings.NewReader(text)), "stdin", Options{Code: mustCode(t, 4, 2), Messages: true})
+	got, err := readWords(iotest.HalfReader(strings.NewReader(text)), "stdin", Options{Design: designOf(4, 2, 0), Messages: true})
 	if err != nil || len(got) != 200 || got[0] != "10000000000" {
 		t.Errorf("got %d messages and %v", len(got), err)
 	}
 }
 
 func TestOneLongRowHoldsFramesEndToEnd(t *testing.T) {
-	got, err := readWords(strings.NewReader(npy("|u1", false, "1, 96", strings.Repeat(unpacked, 3))), "f", Options{Code: mustCode(t, 4, 2)})
+	got, err := readWords(strings.NewReader(npy("|u1", false, "1, 96", strings.Repeat(unpacked, 3))), "f", Options{Design: designOf(4, 2, 0)})
 	if err != nil || !slices.Equal(got, slices.Repeat([]string{first, second}, 3)) {
 		t.Errorf("got %v, %v", got, err)
 	}

@@ -1,10 +1,13 @@
-// Package files reads words, messages and soft values as people save them. It recognises a file's format
-// first (detect.go), and hands the file to that format's reader, which obeys what the file says of
-// itself. Only words with no stated radix are guessed at (notation.go).
+// Package files reads frames and messages as people save them, in three stages:
+//
+//   - Package format recognises a file, and gives its rows.
+//   - frame_*.go turn the rows of one column into frames.
+//   - role_*.go decide what each column is for: frames, answers, or the choice of rows.
+//
+// The reader says how it read a file. review_*.go then look at the first frames for signs of a misread.
 package files
 
 import (
-	"bufio"
 	"cmp"
 	"errors"
 	"fmt"
@@ -12,31 +15,33 @@ import (
 	"io/fs"
 	"os"
 	"slices"
-	"strings"
 
+	"github.com/rmfpga/rmfpga/internal/files/format"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
+	"github.com/rmfpga/rmfpga/rm"
 )
-
-// A row is a record as a format's reader gives it. Its frame is in Frame.Bits, or still in numbers.
-type row struct {
-	Record
-	numbers []float64
-	// soft marks numbers that the file declares to be soft values, and verbatim those that rmfpga wrote.
-	soft, verbatim bool
-}
-
-// A source gives each row of a file, and then io.EOF.
-type source func() (row, error)
 
 // A Reader yields the records of one file.
 type Reader struct {
-	in      *input
-	closer  io.Closer
-	next    source
-	ahead   []row
-	ended   error // what follows the rows in ahead
-	scaler  scaler
-	records int
+	Options
+	file   *format.File
+	closer io.Closer
+
+	roles     *roles
+	frames    *framer
+	quantiser *rm.Quantiser // nil where only bits are taken
+	review    *review       // nil if nobody reads the notes
+
+	ahead                []entry
+	ended                error // what follows the entries in ahead
+	holdsBits, holdsSoft bool  // what the file's numbers have proved to be
+	records              int
+}
+
+// An entry is a record whose frame is not yet quantised.
+type entry struct {
+	Record
+	content
 }
 
 // Open opens a file, or standard input for "-".
@@ -45,48 +50,48 @@ func Open(path string, options Options) (*Reader, error) {
 		return nil, err
 	}
 	file, name := os.Stdin, "stdin"
+	var closer io.Closer
 	if path != "-" {
 		var err error
-		if file, err = os.Open(path); err != nil {
+		name = format.DataPath(path)
+		if file, err = os.Open(name); err != nil {
 			if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 				err = pathErr.Err
 			}
-			return nil, exit.Usagef("cannot read %s: %w", path, err)
+			return nil, exit.Usagef("cannot read %s: %w", name, err)
 		}
-		name = path
+		closer = file
 	}
-	reader := newReader(file, name, options)
-	if path != "-" {
-		reader.closer = file
+	var disk *io.SectionReader
+	info, err := file.Stat()
+	if err == nil && info.Mode().IsRegular() {
+		start, _ := file.Seek(0, io.SeekCurrent)
+		disk = io.NewSectionReader(file, start, info.Size()-start)
 	}
-	switch info, err := file.Stat(); {
-	case err == nil && info.IsDir():
+	reader := newReader(file, disk, name, options)
+	if reader.closer = closer; err == nil && info.IsDir() {
 		reader.Close()
 		return nil, exit.Usagef("cannot read %s: it is a folder", name)
-	case err == nil && info.Mode().IsRegular():
-		start, _ := file.Seek(0, io.SeekCurrent)
-		reader.in.disk = io.NewSectionReader(file, start, info.Size()-start)
 	}
 	return reader, nil
 }
 
-// newReader takes from for a pipe. The name appears in errors, and its extension may give the format.
-func newReader(from io.Reader, name string, options Options) *Reader {
-	in := &input{Options: options, name: name, format: options.formatOf(name)}
-	in.bytes = bufio.NewReaderSize(readerFunc(func(p []byte) (int, error) {
-		if in.beforeWait != nil {
-			if err := in.beforeWait(); err != nil {
-				return 0, err
-			}
-		}
-		return from.Read(p)
-	}), 256<<10)
-	return &Reader{in: in, scaler: scaler{in: in}}
+func newReader(from io.Reader, disk *io.SectionReader, name string, o Options) *Reader {
+	if !o.takesValues() {
+		o.ValueBits = 0
+	}
+	request := format.Request{
+		Format: Auto, Column: o.Column, Usual: "received", Length: o.notation().width, Integers: o.ValueBits != 0, Notef: o.notef,
+		HasRole: func(c *format.Column) bool { return roleOf(c).isAnswerOrSent() },
+	}
+	if o.formatGiven() {
+		request.Format = o.Format
+	}
+	if o.Messages {
+		request.Usual = "message"
+	}
+	return &Reader{Options: o, file: format.New(from, disk, name, request)}
 }
-
-type readerFunc func([]byte) (int, error)
-
-func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
 
 // Close releases the file.
 func (r *Reader) Close() {
@@ -96,161 +101,168 @@ func (r *Reader) Close() {
 }
 
 // Read returns the next record, or io.EOF after the last. Any other error is a usage error that
-// names the file, the place and the cause. A file without a single record is such an error.
+// names the file, the line and the cause. A file without a single record is such an error.
 func (r *Reader) Read() (Record, error) {
-	if r.next == nil && r.ended == nil {
-		r.start()
+	if r.frames == nil && r.ended == nil {
+		r.ended = r.start()
 	}
 	next, err := r.take()
-	if err == nil && next.numbers != nil {
-		next.Frame, err = r.scaler.frame(next)
-		err = atLine(next.Line, err)
+	gain := 0.0
+	if err == nil {
+		gain, err = r.finish(&next)
 	}
 	if err != nil {
-		return Record{}, r.explain(err)
+		return Record{}, r.explain(format.AtLine(next.Line, err))
 	}
-	r.records++
+	if r.records++; r.records == 1 && !r.Quiet {
+		r.notef("%s: read as %s", r.file.Name, r.describe(next, gain))
+	}
+	r.review.add(next)
 	return next.Record, nil
 }
 
-// start recognises the format. A file on disk is then read ahead, so that a doubt about what it
-// means is raised before any record is given.
-func (r *Reader) start() {
-	in := r.in
-	if r.next, r.ended = in.recognise(); r.ended == nil && in.layout == nil && in.When != nil {
-		in.notef("%s has no columns, so --when changes nothing", in.name)
+// start sets up the three stages. A file on disk is then read ahead, so that a sign of a misread
+// stops it before any record is given.
+func (r *Reader) start() (err error) {
+	plain := r.notation()
+	plain.radix, plain.onlyBits = r.file.Radix, r.file.Format == format.Bits
+	if err := r.file.Recognise(plain.isFrame); err != nil {
+		return err
 	}
-	if r.ended != nil || in.isPipe() {
-		return
+	if r.roles, err = newRoles(r.file, r.Options); err == nil {
+		r.frames, err = newFramer(r.file, r.roles, r.roles.Options)
 	}
-	const mostRows = 16 * lookAheadLines
-	for len(r.ahead) < mostRows {
+	if err == nil && r.Vectors && r.frames.takesOneRow() {
+		err = r.roles.chooseForVectors(r.frames.notation)
+	}
+	if o := r.Options; err == nil && o.takesValues() {
+		o.Hints = r.roles.Hints
+		r.quantiser, err = rm.NewQuantiser(o.Design, rm.QuantiserOptions{Scale: o.Scale, Gain: o.Gain, PositiveIsOne: o.PositiveIsOne})
+	}
+	if err != nil {
+		return format.AtLine(r.roles.headerLine, err)
+	}
+	r.review = newReview(r)
+	const mostLines, mostEntries = 4096, 1 << 16
+	for !r.file.IsPipe() && len(r.ahead) < mostEntries && (r.ahead == nil || r.ahead[len(r.ahead)-1].Line < mostLines) {
 		next, err := r.pull()
+		if _, misread := errors.AsType[format.Misread](err); misread {
+			r.ahead = nil
+		}
 		if r.ended = err; err != nil {
 			break
 		}
-		if r.ahead = append(r.ahead, next); next.Line >= lookAheadLines {
-			break
-		}
+		r.ahead = append(r.ahead, next)
 	}
-	if _, ok := errors.AsType[doubt](r.ended); ok {
-		r.ahead = nil
-	}
-	r.scaler.judge(r.ahead)
+	r.judgeNumbers(r.ahead...)
+	return r.ended
 }
 
-func (r *Reader) take() (row, error) {
+func (r *Reader) take() (entry, error) {
 	switch {
 	case len(r.ahead) > 0:
 		first := r.ahead[0]
-		r.ahead[0], r.ahead = row{}, r.ahead[1:]
+		r.ahead[0], r.ahead = entry{}, r.ahead[1:]
 		return first, nil
 	case r.ended != nil:
-		return row{}, r.ended
+		return entry{}, r.ended
 	}
 	return r.pull()
 }
 
-// pull takes a row from the format's reader. Its numbers are left only where they may be soft values.
-func (r *Reader) pull() (row, error) {
-	next, err := r.next()
-	if err != nil {
-		return row{}, err
+func (r *Reader) pull() (next entry, err error) {
+	var row format.Row
+	if next.content, row, err = r.frames.next(); err == nil {
+		err = r.roles.readAnswers(row, &next.Record)
 	}
-	next.Line = cmp.Or(next.Line, r.in.current.number)
-	if next.numbers != nil && !r.in.soft() {
-		next.Frame.Bits, err = r.in.bitsOf(next.numbers)
-		next.numbers = nil
+	next.Line = row.Line
+	return next, format.AtLine(next.Line, err)
+}
+
+// judgeNumbers takes numbers that are all 0 and 1 for bits. Zeros alone settle nothing.
+func (r *Reader) judgeNumbers(entries ...entry) {
+	ones := false
+	for _, e := range entries {
+		r.holdsSoft = r.holdsSoft || e.declared || r.roles.statesValues || r.Format == Values || slices.ContainsFunc(e.numbers, isNotBit)
+		ones = ones || slices.Contains(e.numbers, 1)
 	}
-	return next, atLine(next.Line, err)
+	r.holdsBits = ones && !r.holdsSoft
+}
+
+// finish gives the entry its frame, and returns the gain that the quantiser picked.
+func (r *Reader) finish(e *entry) (gain float64, err error) {
+	if e.numbers != nil && !r.holdsBits && !r.holdsSoft {
+		r.judgeNumbers(*e)
+	}
+	switch {
+	case e.numbers == nil:
+		e.Frame.Bits = e.word
+	case !r.holdsBits:
+		e.Frame.Values = make(rm.Values, len(e.numbers))
+		if gain, err = r.quantiser.Quantise(e.Frame.Values, e.numbers); r.roles.BitOrder == MSBFirst {
+			slices.Reverse(e.Frame.Values)
+		}
+	case slices.ContainsFunc(e.numbers, isNotBit):
+		err = errors.New("these are soft values, but the frames before had only 0 and 1 and were taken for bits: " +
+			"if all are soft values, give --input-format values, or cut those frames off")
+	default:
+		e.Frame.Bits, err = r.frames.bitsOf(e.numbers)
+	}
+	return gain, err
+}
+
+// describe says how the first frame was read.
+func (r *Reader) describe(first entry, gain float64) string {
+	text, frames := r.file.Kind, r.frames
+	if label := r.file.Main.Label; label != "" {
+		text += ", column " + format.ShellWord(label)
+	}
+	if e := r.file.Element; e != nil && e.Complex {
+		text += ", real parts"
+	}
+	if r.file.IsText() {
+		text += ", in " + format.Radixes[cmp.Or(first.radix, 10)].Name
+	}
+	if frames.decimalCommas {
+		text += " with decimal commas"
+	}
+	unit, scaling := "bits", ""
+	if first.Frame.Values != nil {
+		unit, scaling = "values", "; the first is taken as it is"
+		if e := r.file.Element; e != nil || first.valueBits != 0 {
+			unit = fmt.Sprintf("values of %d bits", cmp.Or(first.valueBits, 8*cmp.Or(e, &format.Element{}).Size))
+		}
+		if used := r.quantiser.Options(); used.Gain != 0 {
+			scaling = fmt.Sprintf("; each is multiplied by %g", used.Gain)
+		} else if gain != 0 {
+			scaling = fmt.Sprintf("; the first is scaled by %.3g, by the %s rule", gain, used.Scale)
+		}
+	}
+	if r.file.IsText() {
+		unit += " from " + plural(max(first.rows, 1), "row")
+	}
+	return fmt.Sprintf("%s; a %s is %d %s%s", text, cmp.Or(map[bool]string{true: "message"}[r.Messages], "frame"), frames.width, unit, scaling)
 }
 
 // explain turns what stopped the reading into io.EOF or an error for the user.
 func (r *Reader) explain(err error) error {
-	in := r.in
-	placed, isPlaced := errors.AsType[lineError](err)
-	if in.lines != nil && in.lines.err != nil && in.exhausted {
-		placed, isPlaced = lineError{in.lines.count + 1, in.lines.err}, true
-		err = placed
-	}
-	if r.records == 0 && in.lines != nil {
-		if advice := in.adviseOnRawBytes(); advice != nil {
-			return exit.Usagef("%s: %w", in.name, advice)
-		}
-	}
-	switch line := in.current.number; {
+	name := r.file.Name
+	located, _ := errors.AsType[format.LineError](err)
+	switch {
+	case r.records == 0 && r.file.IsText() && !r.file.LooksLikeText():
+		return exit.Usagef("%s: this is not a text file: %s", name, r.adviseOnRawBytes())
 	case errors.Is(err, io.EOF) && r.records > 0:
-		r.scaler.review()
+		r.review.finish()
 		return io.EOF
 	case errors.Is(err, io.EOF):
-		return exit.Usagef("%s holds no %ss", in.name, in.noun())
-	case isPlaced && in.lines == nil:
-		return exit.Usagef("%s: frame %d: %w", in.name, placed.line, err)
-	case isPlaced && placed.line > 0:
-		return exit.Usagef("%s:%d: %w", in.name, placed.line, err)
-	case !isPlaced && line > 0:
-		return exit.Usagef("%s:%d: %w", in.name, line, err)
+		return exit.Usagef("%s holds no %ss", name, r.notation().noun)
+	case located.Line == 0:
+		return exit.Usagef("%s: %w", name, err)
+	case r.file.IsText():
+		return exit.Usagef("%s:%d: %w", name, located.Line, err)
 	}
-	return exit.Usagef("%s: %w", in.name, err)
+	return exit.Usagef("%s: frame %d: %w", name, r.records+1, err)
 }
 
 // Summary is complete once Read has returned io.EOF.
-func (r *Reader) Summary() Summary {
-	if r.in.layout == nil {
-		return Summary{}
-	}
-	return r.in.layout.summary()
-}
-
-// DescribeDecoder lists parameters as in "algo ipa, tie smallest".
-func DescribeDecoder(parameters []Parameter) string {
-	var parts []string
-	for _, p := range parameters {
-		parts = append(parts, p.Column+" "+p.Value)
-	}
-	return strings.Join(parts, ", ")
-}
-
-// A lineError belongs to another line than the one read last, or with line 0 to the whole file.
-type lineError struct {
-	line int
-	error
-}
-
-func (e lineError) Unwrap() error { return e.error }
-
-func atLine(line int, err error) error {
-	if _, placed := errors.AsType[lineError](err); err == nil || placed {
-		return err
-	}
-	return lineError{line, err}
-}
-
-// A doubt is an error that puts the lines before it in question too, as damage to one line does not.
-type doubt struct{ error }
-
-func (d doubt) Unwrap() error { return d.error }
-
-func doubtf(format string, args ...any) error { return doubt{fmt.Errorf(format, args...)} }
-
-func withHint(hint, format string, args ...any) error {
-	if hint == "" {
-		return fmt.Errorf(format, args...)
-	}
-	return fmt.Errorf(format+"; %s", append(args, hint)...)
-}
-
-// quote shows a piece of the file in a message, cut short if it is long.
-func quote(text string) string {
-	const limit = 70
-	if len(text) > limit {
-		text = strings.ToValidUTF8(text[:limit], "") + "..."
-	}
-	return fmt.Sprintf("%q", text)
-}
-
-func reversed[S ~[]E, E any](s S) S {
-	s = slices.Clone(s)
-	slices.Reverse(s)
-	return s
-}
+func (r *Reader) Summary() Summary { return r.roles.summary() }

@@ -7,11 +7,13 @@ import (
 	"io"
 	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"testing/iotest"
 	"unicode/utf16"
 
+	"github.com/rmfpga/rmfpga/internal/files/format"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
 	"github.com/rmfpga/rmfpga/rm"
 )
@@ -22,22 +24,35 @@ const (
 	second = "0100000000000001"
 )
 
-func mustCode(t testing.TB, m, r int) rm.Code {
-	t.Helper()
-	code, err := rm.NewCode(m, r)
-	if err != nil {
-		t.Fatal(err)
+// designOf returns the hard design, or for a width other than 0 the soft one.
+func designOf(m, r, llrBits int) rm.Design {
+	settings := rm.Settings{"m": strconv.Itoa(m), "r": strconv.Itoa(r)}
+	if llrBits != 0 {
+		settings["design"], settings["llr-bits"] = rm.Soft, strconv.Itoa(llrBits)
 	}
-	return code
+	design, err := rm.NewDesign(settings)
+	if err != nil {
+		panic(err)
+	}
+	return design
 }
 
 // open takes a strings.Reader for a file on disk, and anything else for a pipe.
 func open(in io.Reader, name string, options Options) *Reader {
-	reader := newReader(in, name, options)
 	if file, ok := in.(*strings.Reader); ok {
-		reader.in.disk = io.NewSectionReader(file, 0, file.Size())
+		return newReader(in, io.NewSectionReader(file, 0, file.Size()), name, options)
 	}
-	return reader
+	return newReader(in, nil, name, options)
+}
+
+type readerFunc func([]byte) (int, error)
+
+func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
+
+func reversed[S ~[]E, E any](s S) S {
+	s = slices.Clone(s)
+	slices.Reverse(s)
+	return s
 }
 
 func readAll(in io.Reader, name string, options Options) ([]Record, error) {
@@ -57,7 +72,7 @@ func readWords(in io.Reader, name string, options Options) ([]string, error) {
 	records, err := readAll(in, name, options)
 	var words []string
 	for _, record := range records {
-		words = append(words, record.Frame.Hard().Format(options.width()))
+		words = append(words, record.Frame.Hard().Format(options.notation().width))
 	}
 	return words, err
 }
@@ -153,11 +168,11 @@ var goodFiles = []goodFile{
 	{about: "readmemb as .mem", name: "a.mem", text: readmemb},
 	{about: "readmemb", name: "a.memb", text: readmemb},
 	{about: "Xilinx .mif", name: "a.mif", text: "0001101000000111\n1000000000000010\n"},
-	{about: "readmemb by flag", text: readmemb, hints: Hints{Format: MemB}},
+	{about: "readmemb by flag", text: readmemb, hints: Hints{Format: format.MemB}},
 	{about: "readmemb by bit order", text: readmemb, hints: Hints{BitOrder: MSBFirst}},
-	{about: "bits by flag", name: "a.mem", text: words("%s\n%s\n"), hints: Hints{Format: Bits}},
+	{about: "bits by flag", name: "a.mem", text: words("%s\n%s\n"), hints: Hints{Format: format.Bits}},
 	{about: "memory, other order", name: "a.mem", text: words("%s\n%s\n"), hints: Hints{BitOrder: LSBFirst}},
-	{about: "hex, other order", text: "e058\n4001\n", hints: Hints{Format: MemH, BitOrder: LSBFirst}},
+	{about: "hex, other order", text: "e058\n4001\n", hints: Hints{Format: format.MemH, BitOrder: LSBFirst}},
 	{about: "bits, other order", text: "0001101000000111\n1000000000000010\n", hints: Hints{BitOrder: MSBFirst}},
 	{about: "coe", name: "a.coe", text: "; Two words\nmemory_initialization_radix=16;\nmemory_initialization_vector=\n1A07,\n; half\n8002; end\n"},
 	{about: "coe by content", text: "; Two words\nMEMORY_INITIALIZATION_RADIX = 2; Memory_Initialization_Vector = 0001101000000111 1000000000000010\n;\n"},
@@ -168,7 +183,7 @@ func TestEveryFormGivesTheSameWords(t *testing.T) {
 	for _, c := range slices.Concat(goodFiles, toolFiles) {
 		t.Run(c.about, func(t *testing.T) {
 			for _, llrBits := range []int{0, 5} {
-				options := Options{Code: mustCode(t, 4, 2), LLRBits: llrBits, Hints: c.hints}
+				options := Options{Design: designOf(4, 2, llrBits), Hints: c.hints}
 				for i, in := range []io.Reader{strings.NewReader(c.text), iotest.OneByteReader(strings.NewReader(c.text))} {
 					got, err := readWords(in, c.name, options)
 					if err != nil || !slices.Equal(got, []string{first, second}) {
@@ -189,9 +204,9 @@ var badFiles = []badFile{
 	{"f", first + "\n" + first + first, "f:2: found 32 bits, but a word of RM(4,2) has 16; that would fit -m 5"},
 	{"f", first + "\r\n\r\n" + first[:11], "f:3: found 11 bits, but a word of RM(4,2) has 16; that is the length of a message"},
 	{"f", first[:14], "f:1: found 14 bits, but a word of RM(4,2) has 16; a spreadsheet may have dropped its leading zeros"},
-	{"f", "1\n0\n1\n", "f:1: found 1 bit, but a word of RM(4,2) has 16; put each word on one line"},
-	{"f", "1.000000000000000000e+00\n0.000000000000000000e+00\n", "f:1: found 1 bit, but a word of RM(4,2) has 16; put each"},
-	{"f", "0,1,1,0,1,0,0,1\n", "that would fit -m 3 (if the words are the columns, transpose the matrix)"},
+	{"f", "1\n0\n1\n", "f:1: found 1 bit, but a word of RM(4,2) has 16; if a line need not be one word, give --input-format stream"},
+	{"f", "1.000000000000000000e+00\n0.000000000000000000e+00\n", "f:1: found 1 bit, but a word of RM(4,2) has 16; if a line need not"},
+	{"f", "0,1,1,0,1,0,0,1\n", "that would fit -m 3; if the words are the columns, transpose the matrix"},
 	{"f", "[[0 1 1 0 1 0 0 1 0 1 1\n  0 1 0 0 1]]\n", "f:1: this looks like a printed array"},
 	{"f", "array([[0, 1, 1, 0, 1, 0, 0, 1,\n", "f:1: this looks like a printed array"},
 	{"f", "[[0, 1, 1, 0], [1, 0, 0, 1]]\n", "f:1: this looks like a printed array"},
@@ -255,7 +270,7 @@ var badFiles = []badFile{
 
 func TestBadFilesNameLineAndCause(t *testing.T) {
 	for _, c := range slices.Concat(badFiles, badToolFiles) {
-		got, err := readWords(strings.NewReader(c.text), c.name, Options{Code: mustCode(t, 4, 2), Vectors: true})
+		got, err := readWords(strings.NewReader(c.text), c.name, Options{Design: designOf(4, 2, 0), Vectors: true})
 		if err == nil || !strings.Contains(err.Error(), c.want) || exit.Status(err) != exit.Usage {
 			t.Errorf("%q gave %v, %v\nwant %s", c.text, got, err, c.want)
 		}
@@ -267,7 +282,7 @@ func TestHexOfZerosAndOnesIsSettledByTheRestOfTheFile(t *testing.T) {
 	for name, text := range map[string]string{
 		"f": "0001\n1a07\n0010\n", "f.mem": "0001 1a07 0010", "f.csv": "n,received\n1,0001\n2,1a07\n3,0010\n",
 	} {
-		got, err := readWords(strings.NewReader(text), name, Options{Code: mustCode(t, 4, 2)})
+		got, err := readWords(strings.NewReader(text), name, Options{Design: designOf(4, 2, 0)})
 		if err != nil || !slices.Equal(got, want) {
 			t.Errorf("%s gave %v, %v", name, got, err)
 		}
@@ -276,14 +291,14 @@ func TestHexOfZerosAndOnesIsSettledByTheRestOfTheFile(t *testing.T) {
 
 func TestWordsOfSeveralLimbs(t *testing.T) {
 	text := "0x80000000000000010000000000000002\n"
-	records, err := readAll(strings.NewReader(text), "f", Options{Code: mustCode(t, 7, 3)})
+	records, err := readAll(strings.NewReader(text), "f", Options{Design: designOf(7, 3, 0)})
 	if err != nil || !records[0].Frame.Bits.Equal(rm.Word{2, 1<<63 | 1}) {
 		t.Errorf("got %v, %v", records, err)
 	}
 }
 
 func TestMessages(t *testing.T) {
-	options := Options{Code: mustCode(t, 4, 1), Messages: true}
+	options := Options{Design: designOf(4, 1, 0), Messages: true}
 	got, err := readWords(strings.NewReader("received,message\nx,10110\ny,0x0d\n"), "f", options)
 	if err != nil || !slices.Equal(got, []string{"10110", "10110"}) {
 		t.Errorf("got %v, %v", got, err)
@@ -300,8 +315,8 @@ func TestMessages(t *testing.T) {
 }
 
 func TestVectorColumns(t *testing.T) {
-	text := "Algo,tie,sent,received,decoded\nRPA,First," + second + "," + first + ",0x8002\n\n,,," + second + ",\n"
-	records, err := readAll(strings.NewReader(text), "f", Options{Code: mustCode(t, 4, 2), Vectors: true})
+	text := "Algo,tie,sent,received,decoded\nIPA,Smallest," + second + "," + first + ",0x8002\n\n,,," + second + ",\n"
+	records, err := readAll(strings.NewReader(text), "f", Options{Design: designOf(4, 2, 0), Vectors: true})
 	if err != nil || len(records) != 2 {
 		t.Fatalf("got %v, %v", records, err)
 	}
@@ -316,7 +331,7 @@ func TestVectorColumns(t *testing.T) {
 
 func TestATitleIsReported(t *testing.T) {
 	var notes []string
-	options := Options{Code: mustCode(t, 4, 2), Notef: func(format string, args ...any) {
+	options := Options{Design: designOf(4, 2, 0), Hints: Hints{Quiet: true}, Notef: func(format string, args ...any) {
 		notes = append(notes, fmt.Sprintf(format, args...))
 	}}
 	_, err := readAll(strings.NewReader("\nMy words\nreceived\n"+first), "f", options)
@@ -347,7 +362,7 @@ func TestEndlessInputIsRefusedAfterABoundedRead(t *testing.T) {
 		{"", "some prose\n", "f:1: value 1"},
 	} {
 		in := &endless{text: c.repeated}
-		_, err := readAll(io.MultiReader(strings.NewReader(c.start), in), "f", Options{Code: mustCode(t, 4, 2)})
+		_, err := readAll(io.MultiReader(strings.NewReader(c.start), in), "f", Options{Design: designOf(4, 2, 0)})
 		if err == nil || !strings.Contains(err.Error(), c.want) || in.read > 3<<20 {
 			t.Errorf("%q gave %v after %d bytes", c.repeated, err, in.read)
 		}
@@ -355,7 +370,7 @@ func TestEndlessInputIsRefusedAfterABoundedRead(t *testing.T) {
 }
 
 func TestMemoryStaysFlat(t *testing.T) {
-	reader := newReader(&endless{text: first + "\n"}, "f", Options{Code: mustCode(t, 4, 2)})
+	reader := newReader(&endless{text: first + "\n"}, nil, "f", Options{Design: designOf(4, 2, 0)})
 	heapAfter := func(records int) int64 {
 		for range records {
 			if _, err := reader.Read(); err != nil {
@@ -380,15 +395,14 @@ func FuzzReader(f *testing.F) {
 	for _, c := range slices.Concat(badFiles, badToolFiles) {
 		f.Add(c.name, c.text, true)
 	}
-	code := mustCode(f, 4, 2)
 	f.Fuzz(func(t *testing.T, name, text string, messages bool) {
-		options := Options{Code: code, Vectors: true, Messages: messages, LLRBits: len(text) % 2 * 5}
+		options := Options{Design: designOf(4, 2, len(text)%2*5), Vectors: true, Messages: messages}
 		records, err := readAll(strings.NewReader(text), name, options)
 		if err != nil && exit.Status(err) != exit.Usage || err == nil && len(records) == 0 {
 			t.Fatalf("got %d records and %v", len(records), err)
 		}
 		for _, record := range records {
-			if word := record.Frame.Hard(); len(word) != 1 || word[0]>>options.width() != 0 {
+			if word := record.Frame.Hard(); len(word) != 1 || word[0]>>options.notation().width != 0 {
 				t.Fatalf("line %d gave the word %x", record.Line, record.Frame.Bits)
 			}
 		}
@@ -397,7 +411,7 @@ func FuzzReader(f *testing.F) {
 
 func BenchmarkReader(b *testing.B) {
 	text := strings.Repeat(first, 4) + "\n"
-	reader := newReader(&endless{text: text}, "f", Options{Code: mustCode(b, 6, 3)})
+	reader := newReader(&endless{text: text}, nil, "f", Options{Design: designOf(6, 3, 0)})
 	b.SetBytes(int64(len(text)))
 	for b.Loop() {
 		if _, err := reader.Read(); err != nil {

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/rmfpga/rmfpga/internal/files/format"
 )
 
 // eachValue lists the two words as soft values, with +6 and -7 written as given.
@@ -18,13 +20,14 @@ func counted(separator, text string) (numbered string) {
 	return numbered
 }
 
-func TestOneValueInEachRowOrAtEachAddress(t *testing.T) {
+// serialFiles hold the two words as soft values, which need no more than the advice to be read.
+func serialFiles() []goodFile {
 	rising := reversed(downwards)
 	mif := func(radix, words string) string {
 		return "WIDTH=6;\nDEPTH=32;\nDATA_RADIX=" + radix + ";\nCONTENT BEGIN\n0 : " + words + ";\nEND;"
 	}
-	stream := Hints{Format: Stream}
-	for _, c := range []goodFile{
+	stream := Hints{Format: format.Stream}
+	return []goodFile{
 		{about: "mif", text: mif("HEX", eachValue("06", "39", " "))},
 		{about: "mif, unsigned", text: mif("UNS", eachValue("6", "57", " "))},
 		{about: "coe", text: "radix=10;\ncoefdata=" + eachValue("6", "-7", ",\n")},
@@ -44,12 +47,12 @@ func TestOneValueInEachRowOrAtEachAddress(t *testing.T) {
 		{about: "decimal commas, split by a comma and a space", text: both("%s\n%s\n", "6,0", "-7,0", ", ")},
 		{about: "MATLAB's display", text: both("y =\n\n %s\n %s\n", "6", "-7", "  ")},
 		{about: "beside a time", text: "time,llr\n" + eachValue("0.5,6", "0.5,-7", "\n")},
-		{about: "beside a time, with no header", text: eachValue("0.5,6", "0.5,-7", "\n"), hints: Hints{Format: Stream, Column: "2"}},
+		{about: "beside a time, with no header", text: eachValue("0.5,6", "0.5,-7", "\n"), hints: Hints{Format: format.Stream, Column: "2"}},
 		{about: "int16", text: eachValue("\x06\x00", "\xf9\xff", "")},
 		{about: "int32", text: eachValue("\x06\x00\x00\x00", "\xf9\xff\xff\xff", "")},
-		{about: "complex64", text: eachValue("\x00\x00\xc0\x40\x00\x00\x80\x3f", "\x00\x00\xe0\xc0\x00\x00\x80\xbf", "")},
+		{about: "complex64", text: eachValue("\x00\x00\xc0\x40\x00\x00\x80\x3f", "\x00\x00\xe0\xc0\x00\x00\x80\xbf", ""), hints: Hints{Format: "complex64"}},
 		{about: "a named column", text: ",llr\n" + counted(",", eachValue("6", "-7", "\n")), hints: Hints{Column: "llr"}},
-		{about: "a position", text: eachValue("9;6,0", "9;-7,0", "\n"), hints: Hints{Format: Stream, Column: "2"}},
+		{about: "a position", text: eachValue("9;6,0", "9;-7,0", "\n"), hints: Hints{Format: format.Stream, Column: "2"}},
 		{about: "a pandas series", text: ",0\n" + counted(",", eachValue("6.0", "-7.0", "\n"))},
 		{about: "row numbers in a stream", text: counted(" ", eachValue("6", "-7", "\n")), hints: stream},
 		{about: "numpy's type on its own line", text: both("array([[%s],\n [%s]],\n dtype=int8)\n", "6", "-7", ", ")},
@@ -60,8 +63,12 @@ func TestOneValueInEachRowOrAtEachAddress(t *testing.T) {
 			both("\n0,0,1,%s\n1,1,0,%s\n", "06", "39", ",")},
 		{about: "numbered probes", text: ila + names("received_%d[4:0]", ",", downwards...) + ilaRadixes + strings.Repeat("SIGNED,", 16) +
 			"\n0,0,1," + listed(backwards(first), "6", "-7", ",") + "\n1,1,0," + listed(backwards(second), "6", "-7", ",")},
-	} {
-		options := Options{Code: mustCode(t, 4, 2), LLRBits: 5, Hints: c.hints}
+	}
+}
+
+func TestOneValueInEachRowOrAtEachAddress(t *testing.T) {
+	for _, c := range serialFiles() {
+		options := Options{Design: designOf(4, 2, 5), Hints: c.hints}
 		records, err := readAll(strings.NewReader(c.text), c.name, options)
 		if err != nil && records == nil && c.hints.Format == "" {
 			records, err = readAll(strings.NewReader(c.text), c.name, follow(options, err))
@@ -77,10 +84,10 @@ func TestOneValueInEachRowOrAtEachAddress(t *testing.T) {
 }
 
 func TestRowNumbersAreLeftOutOnlyIfTheyCount(t *testing.T) {
-	rows := strings.Repeat(both("%s\n%s\n", "0", "1", ","), lookAheadLines)
-	options := Options{Code: mustCode(t, 4, 2)}
+	rows := strings.Repeat(both("%s\n%s\n", "0", "1", ","), 4096)
+	options := Options{Design: designOf(4, 2, 0)}
 	got, err := readWords(strings.NewReader(counted(",", rows)), "f", options)
-	if err != nil || !slices.Equal(got, slices.Repeat([]string{first, second}, lookAheadLines)) {
+	if err != nil || !slices.Equal(got, slices.Repeat([]string{first, second}, 4096)) {
 		t.Errorf("got %d words and %v", len(got), err)
 	}
 	if got, err := readWords(strings.NewReader(strings.Repeat(both("0,%s\n1,%s\n", "0", "1", ","), 2)), "f", options); got != nil || err == nil {
@@ -90,37 +97,15 @@ func TestRowNumbersAreLeftOutOnlyIfTheyCount(t *testing.T) {
 
 func TestAMatrixPrintedInBlocksGivesNoFrame(t *testing.T) {
 	text := both("Columns 1 through 16\n%s\n%s\nColumns 17 through 32\n", "6", "-7", " ")
-	got, err := readWords(strings.NewReader(text), "f", Options{Code: mustCode(t, 4, 2), LLRBits: 5, Hints: Hints{Format: Stream}})
+	got, err := readWords(strings.NewReader(text), "f", Options{Design: designOf(4, 2, 5), Hints: Hints{Format: format.Stream}})
 	if got != nil || err == nil || !strings.Contains(err.Error(), "in blocks of columns") {
 		t.Errorf("got %v, %v", got, err)
 	}
 }
 
 func TestSmallWordsOfFullLengthAreNotTakenForSerialBits(t *testing.T) {
-	got, err := readWords(strings.NewReader(strings.Repeat("0000\n0001\n", 16)), "f.hex", Options{Code: mustCode(t, 4, 2)})
+	got, err := readWords(strings.NewReader(strings.Repeat("0000\n0001\n", 16)), "f.hex", Options{Design: designOf(4, 2, 0)})
 	if err != nil || len(got) != 32 {
 		t.Errorf("got %v, %v", got, err)
-	}
-}
-
-func TestAnUnlikelyRawFormatEarnsANote(t *testing.T) {
-	const third, singleThird = "\x55\x55\x55\x55\x55\x55\xd5\x3f", "\xab\xaa\xaa\x3e"
-	for _, c := range []struct{ format, text, says string }{
-		{Unpacked, both("%s%s", "\x00\x00\x00\x00", "\x01\x00\x00\x00", ""), "--input-format int32"},
-		{Packed, unpacked, "--input-format unpacked"},
-		{Float32, strings.Repeat(third, 16), "--input-format float64"},
-		{Float64, strings.Repeat(singleThird, 32), "--input-format float32"},
-		{Unpacked, unpacked, ""}, {Float64, strings.Repeat(third, 16), ""}, {Float32, strings.Repeat(singleThird, 32), ""},
-	} {
-		said := ""
-		_, _ = readAll(strings.NewReader(c.text), "f", Options{Code: mustCode(t, 4, 2), LLRBits: 5, Hints: Hints{Format: c.format},
-			Notef: func(format string, args ...any) {
-				if strings.Contains(format, "is read as") {
-					said += fmt.Sprintf(format, args...)
-				}
-			}})
-		if !strings.Contains(said, c.says) || c.says == "" && said != "" {
-			t.Errorf("%s of %q said %q", c.format, c.text, said)
-		}
 	}
 }

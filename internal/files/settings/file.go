@@ -17,7 +17,7 @@ import (
 	"github.com/spf13/pflag"
 	"go.yaml.in/yaml/v3"
 
-	"github.com/rmfpga/rmfpga/internal/files"
+	"github.com/rmfpga/rmfpga/internal/files/format"
 )
 
 const (
@@ -28,7 +28,10 @@ const (
 )
 
 // An entry is one value of the settings file, with the file and line that hold it.
-type entry struct{ value, origin string }
+type entry struct {
+	value, origin string
+	inSection     bool
+}
 
 // load checks the whole settings file and returns the entries for cmd: those at the top level,
 // overridden by those in the section named after it.
@@ -75,7 +78,10 @@ func load(path string, cmd *cobra.Command) (map[string]entry, error) {
 	if err != nil {
 		return nil, err
 	}
-	maps.Copy(entries, own)
+	for name, e := range own {
+		e.inSection = true
+		entries[name] = e
+	}
 	return entries, nil
 }
 
@@ -96,7 +102,7 @@ func parse(path string) (*yaml.Node, error) {
 		return nil, fmt.Errorf("cannot read the settings: %w", err)
 	}
 	defer func() { _ = file.Close() }()
-	text, err := io.ReadAll(io.LimitReader(files.NewTextReader(file), maxFileBytes+1))
+	text, err := io.ReadAll(io.LimitReader(format.NewTextReader(file), maxFileBytes+1))
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the settings: %w", err)
 	}
@@ -152,7 +158,7 @@ func readEntries(path string, mapping *yaml.Node, known []string, scope string) 
 		if !ok {
 			return nil, fmt.Errorf("%s: %s needs a value, or a list of values", origin, key)
 		}
-		entries[key] = entry{value, origin}
+		entries[key] = entry{value: value, origin: origin}
 	}
 	return entries, nil
 }

@@ -17,8 +17,9 @@ import (
 const FileFlag = "config"
 
 const (
-	envPrefix = "RMFPGA"
-	originKey = "rmfpga-origin" // annotation of a flag that was not set on the command line
+	envPrefix  = "RMFPGA"
+	originKey  = "rmfpga-origin"  // annotation of a flag that was not set on the command line
+	sectionKey = "rmfpga-section" // annotation of a flag that KeepToSection names
 )
 
 // Apply sets the flags of cmd that the command line left alone. They then count as changed.
@@ -43,6 +44,12 @@ func Apply(cmd *cobra.Command) error {
 		if flag.Changed || !settable(flag) || !layers.IsSet(flag.Name) {
 			return
 		}
+		if e := entries[flag.Name]; flag.Annotations[sectionKey] != nil {
+			if e.inSection {
+				problems = append(problems, set(flags, flag, e.value, e.origin))
+			}
+			return
+		}
 		origin := entries[flag.Name].origin
 		if os.Getenv(variable(flag.Name)) != "" {
 			origin = variable(flag.Name)
@@ -50,6 +57,14 @@ func Apply(cmd *cobra.Command) error {
 		problems = append(problems, set(flags, flag, layers.GetString(flag.Name), origin))
 	})
 	return errors.Join(problems...)
+}
+
+// KeepToSection makes flags ignore variables, and all of the settings file but their own command's
+// section. What users stored for other commands then cannot switch on a flag that a command has gained.
+func KeepToSection(flags *pflag.FlagSet, names ...string) {
+	for _, name := range names {
+		flags.Lookup(name).Annotations = map[string][]string{sectionKey: {}}
+	}
 }
 
 func settable(flag *pflag.Flag) bool { return flag.Name != "help" && flag.Name != FileFlag }

@@ -13,7 +13,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rmfpga/rmfpga/internal/files"
+	"github.com/rmfpga/rmfpga/internal/files/format"
 	"github.com/rmfpga/rmfpga/internal/system/atomicfile"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
 	"github.com/rmfpga/rmfpga/internal/system/progress"
@@ -57,7 +57,7 @@ func readText(path string) ([]byte, error) {
 		return nil, err
 	}
 	defer func() { _ = file.Close() }()
-	return io.ReadAll(io.LimitReader(files.NewTextReader(file), maxFileBytes+1))
+	return io.ReadAll(io.LimitReader(format.NewTextReader(file), maxFileBytes+1))
 }
 
 // replace puts the report in place of what path holds, so that an earlier sweep cannot pass for this one.
