@@ -170,7 +170,7 @@ func (f *File) cameWithMore() bool {
 func (f *File) LooksLikeText() bool {
 	start := f.Start[:min(len(f.Start), 4096)]
 	if len(start) < 2 {
-		return len(start) == 0 || start[0] >= ' '
+		return len(start) == 0 || start[0] >= ' ' || start[0] == '\n'
 	}
 	text, _ := io.ReadAll(NewTextReader(bytes.NewReader(start)))
 	odd, all, unmarkedUTF16 := 0, 0, (start[0] == 0) != (start[1] == 0)
@@ -179,5 +179,5 @@ func (f *File) LooksLikeText() bool {
 			odd++
 		}
 	}
-	return 4*odd < all
+	return odd == 0 || 4*odd < all
 }
