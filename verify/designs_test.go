@@ -55,7 +55,7 @@ func TestAFaultInAnyFieldOfAResultIsAMismatch(t *testing.T) {
 	for _, name := range rm.DesignNames() {
 		for _, field := range fakeOf(name, 1).Fields() {
 			fake := fakeOf(name, 1)
-			fake.Fault = func(_ int, result *rm.Result) { field.Set(result, field.Get(result)^1) }
+			fake.Fault = func(_ int, result *rm.Result) { field.Set(result, field.Get(result)^min(field.Bits, 8)) }
 			report, err := Run(t.Context(), newJob(t, fake, frames(3)))
 			expect(t, report, err, Fail, exit.Fail, "3 mismatches", "in "+field.Name+": expected")
 		}
