@@ -13,7 +13,7 @@ const module = "github.com/rmfpga/rmfpga"
 // layers lists the folders from the top down, as docs/contributing.md draws them. A package may import
 // its own folder, and the layers below it.
 var layers = [][]string{
-	{"cmd", "internal/dev"},
+	{"cmd", "bindings", "internal/dev"},
 	{"internal/measure"},
 	{"verify"},
 	{"host"},
