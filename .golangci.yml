@@ -7,6 +7,10 @@ linters:
   settings:
     misspell:
       mode: restricted
+  exclusions:
+    rules:
+      # What is deprecated stays supported, so tests go on calling it.
+      - {path: _test\.go, text: SA1019}
 formatters:
   enable: [gofmt]
 issues:

@@ -5,15 +5,17 @@ GO_FLAGS :=
 
 include $(wildcard mk/*.mk)
 
-.PHONY: build setup verify test test-short help
+.PHONY: build program setup verify test test-short help
 
-build: ## Build bin/rmfpga
+build: program library ## Build bin/rmfpga, and the C library beside it
+
+program:
 	$(GO) build $(GO_FLAGS) -o bin/rmfpga ./cmd/rmfpga
 
 setup: ## Install what the tests need
 	scripts/setup.sh model synth usb test
 
-verify: build ## Check the RM(6,3) RTL against the golden decoder
+verify: program ## Check the RM(6,3) RTL against the golden decoder
 	scripts/setup.sh model
 	bin/rmfpga verify
 

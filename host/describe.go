@@ -52,6 +52,8 @@ type Description struct {
 func (d *Device) String() string { return d.name }
 
 // Golden returns the decoder in software that the device must agree with. Zero threads means all.
+//
+// Deprecated: Use [Device.Design], and its method Golden.
 func (d *Device) Golden(threads int) (rm.FrameDecoder, error) { return d.Design().Golden(threads) }
 
 func (d *Device) design() design.Design { return design.New(d.Design(), d.Cores()) }

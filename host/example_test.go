@@ -13,8 +13,8 @@ import (
 
 // dial stands in for a real port: a serial port, or net.Dial to `rmfpga sim -m 4 -r 2`.
 func dial() io.ReadWriteCloser {
-	code, _ := rm.NewCode(4, 2)
-	port, _ := hosttest.New(hosttest.Options{Code: code})
+	design, _ := rm.NewDesign(rm.Settings{"m": "4", "r": "2"})
+	port, _ := hosttest.New(hosttest.Options{Design: design})
 	return port
 }
 
@@ -25,42 +25,42 @@ func ExampleOpen() {
 	}
 	defer func() { _ = device.Close() }()
 
-	id := device.Identity()
-	fmt.Println(device.Code(), "with tie rule", id.Tie, "and at most", id.Nmax, "iterations")
+	design := device.Design()
+	fmt.Println(design.Code(), "with tie rule", design.Tie, "and at most", design.Nmax, "iterations")
 	// Output: RM(4,2) with tie rule smallest and at most 2 iterations
 }
 
 // Send every single error, and hold the device to the golden decoder.
-func ExampleDevice_Stream() {
+func ExampleDevice_StreamFrames() {
 	ctx := context.Background()
 	device, err := host.Open(ctx, dial(), host.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}
-	code, id := device.Code(), device.Identity()
-	golden, err := rm.NewDecoder(code, rm.Options{Tie: id.Tie, Nmax: id.Nmax})
+	code := device.Code()
+	golden, err := device.Design().Golden(1)
 	if err != nil {
 		log.Fatal(err)
 	}
 
 	z := 0
-	next := func() (rm.Word, bool) {
+	next := func() (rm.Frame, bool) {
 		if z == code.N() {
-			return nil, false
+			return rm.Frame{}, false
 		}
 		word := code.Encode(rm.Word{0b101_1001_0011})
 		word.Flip(z)
 		z++
-		return word, true
+		return rm.Frame{Bits: word}, true
 	}
-	check := func(sent rm.Word, got host.Result) error {
-		want, err := golden.Decode(sent)
-		if err == nil && !got.Word.Equal(want.Word) {
-			err = fmt.Errorf("%s decoded as %s", sent.Format(code.N()), got.Word.Format(code.N()))
+	check := func(sent rm.Frame, got host.Result) error {
+		want, err := golden.DecodeFrames([]rm.Frame{sent})
+		if err == nil && !got.Word.Equal(want[0].Word) {
+			err = fmt.Errorf("%s decoded as %s", sent.Bits.Format(code.N()), got.Word.Format(code.N()))
 		}
 		return err
 	}
-	err = device.Stream(ctx, next, check)
+	err = device.StreamFrames(ctx, 0, next, check)
 	fmt.Println(device.StreamCounters().Frames, "frames, error:", err)
 	_ = device.Close()
 	// Output: 16 frames, error: <nil>

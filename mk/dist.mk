@@ -9,13 +9,13 @@ install uninstall: export PREFIX := $(PREFIX)
 install uninstall: export DESTDIR := $(DESTDIR)
 
 # sudo often takes Go off the PATH. Then the program that `make` built is installed.
-install: $(if $(shell command -v $(GO)),build) ## Install rmfpga below DESTDIR and PREFIX (/usr/local)
+install: $(if $(shell command -v $(GO)),build) ## Install rmfpga and its C library below DESTDIR and PREFIX (/usr/local)
 	scripts/dist/install.sh bin/rmfpga
 
 uninstall: ## Remove what install put there
 	scripts/dist/install.sh --remove
 
-dist: build ## Write archives for Linux and Windows, and a .deb, in dist/
+dist: build ## Write archives for Linux and Windows, a .deb and a wheel in dist/
 	scripts/setup.sh dist
 	GO='$(GO)' NATIVE_FLAGS='$(GO_FLAGS)' scripts/dist/dist.sh $(VERSION_FLAGS)
 

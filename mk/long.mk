@@ -6,7 +6,7 @@ LONG_VERIFY = bin/rmfpga verify --failures $(LONG)/failures.csv
 
 long: long-designs long-benches long-fast long-paper long-exhaustive long-folded long-host ## Run every long check of the model
 
-long-ready: build
+long-ready: program
 	scripts/setup.sh model
 	mkdir -p $(LONG)
 

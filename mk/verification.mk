@@ -26,7 +26,7 @@ coverage-go: ## Run `make test`, and require that 85% of the Go statements ran
 	$(MAKE) test TEST_FLAGS='-coverpkg=./... -coverprofile=$(COVERAGE)/go.out'
 	scripts/coverage-go.sh $(COVERAGE)/go.out 85
 
-coverage-rtl: setup build ## Require that 95% of the device's RTL lines run in the model
+coverage-rtl: setup program ## Require that 95% of the device's RTL lines run in the model
 	GO='$(GO)' scripts/coverage-rtl.sh $(COVERAGE)/rtl 95
 
 race: setup ## Run the tests of RACE_PACKAGES under the race detector

@@ -4,4 +4,4 @@ COMMIT = $(shell git describe --always --abbrev=40 --dirty=-modified --exclude='
 RELEASE = $(shell git describe --tags --match='v[0-9]*' 2>/dev/null)
 VERSION_FLAGS = -ldflags '-X main.commit=$(COMMIT) -X main.version=$(RELEASE)'
 
-build: GO_FLAGS += $(VERSION_FLAGS)
+program: GO_FLAGS += $(VERSION_FLAGS)

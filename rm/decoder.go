@@ -20,6 +20,8 @@ type Decoder struct {
 
 // NewDecoder returns a decoder for the code.
 // It refuses a code that needs more than 10 million first-order decodes a pass.
+//
+// Deprecated: Use [Design.Golden].
 func NewDecoder(code Code, options Options) (*Decoder, error) {
 	options, err := options.resolve(code)
 	if err != nil {

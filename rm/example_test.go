@@ -8,28 +8,28 @@ import (
 )
 
 func Example() {
-	code, err := rm.NewCode(6, 3)
+	design, err := rm.NewDesign(rm.Settings{"design": rm.Ensemble, "checks": "1"})
 	if err != nil {
 		log.Fatal(err)
 	}
-	decoder, err := rm.NewDecoder(code, rm.Options{})
+	decoder, err := design.Golden(0)
 	if err != nil {
 		log.Fatal(err)
 	}
 
-	word := code.Encode(rm.Word{0xc0ffee})
+	word := design.Encode(rm.Word{0xc0ffee})
 	for _, z := range []int{3, 17, 60} {
 		word.Flip(z)
 	}
-	result, err := decoder.Decode(word)
+	results, err := decoder.DecodeFrames([]rm.Frame{{Bits: word}})
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("%v: n = %d, k = %d, d = %d\n", code, code.N(), code.K(), code.Distance())
-	fmt.Printf("message %#x after %d iterations\n", result.Message[0], result.Iterations)
+	fmt.Printf("%v with a check: n = %d, k = %d\n", design.Code(), design.Code().N(), design.K())
+	fmt.Printf("message %#x, cost %d of %d\n", results[0].Message[0], results[0].Cost, results[0].Total)
 	// Output:
-	// RM(6,3): n = 64, k = 42, d = 8
-	// message 0xc0ffee after 2 iterations
+	// RM(6,3) with a check: n = 64, k = 36
+	// message 0xc0ffee, cost 24 of 512
 }
 
 func ExampleCode_Encode() {
@@ -55,17 +55,17 @@ func ExampleCode_Message() {
 }
 
 // RM(4,2) corrects any one error. Of two errors it corrects a few pairs, and it notices some others.
-func ExampleDecoder_DecodeBatch() {
-	code, _ := rm.NewCode(4, 2)
-	decoder, _ := rm.NewDecoder(code, rm.Options{Algorithm: rm.IPA, Tie: rm.TieSmallest})
+func ExampleDecoder() {
+	design, _ := rm.NewDesign(rm.Settings{"m": "4", "r": "2"})
+	decoder, _ := design.Golden(0)
 
-	var words []rm.Word
-	for a := range code.N() {
+	var words []rm.Frame
+	for a := range design.Code().N() {
 		for b := range a {
-			words = append(words, rm.Word{1<<a | 1<<b})
+			words = append(words, rm.Frame{Bits: rm.Word{1<<a | 1<<b}})
 		}
 	}
-	results, _ := decoder.DecodeBatch(words)
+	results, _ := decoder.DecodeFrames(words)
 
 	var corrected, noticed int
 	for _, result := range results {

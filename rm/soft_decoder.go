@@ -20,6 +20,8 @@ type SoftDecoder struct {
 }
 
 // NewSoftDecoder returns a soft decoder for the code. It refuses what [SoftOptions.Check] refuses.
+//
+// Deprecated: Use [Design.Golden].
 func NewSoftDecoder(code Code, options SoftOptions) (*SoftDecoder, error) {
 	plain, err := NewSoftReference(code, options)
 	if err != nil {

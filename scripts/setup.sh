@@ -11,6 +11,7 @@ needs=(
   "usb|command -v pkg-config|pkg-config|1.8.1"
   "usb|pkg-config --exists libusb-1.0|libusb-1.0-0-dev|2:1.0.26"
   "usb|test -d /usr/share/gocode/src/github.com/google/gousb -o ! -f /etc/debian_version|golang-github-google-gousb-dev|1.1.1"
+  "dist|python3 -c 'import ensurepip'|python3-venv|3.11.2"
   "dist|command -v zip|zip|3.0"
   "dist|command -v unzip|unzip|6.0"
   "dist|test -x /usr/bin/dpkg-shlibdeps -o ! -f /etc/debian_version|dpkg-dev|1.21"

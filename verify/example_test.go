@@ -13,8 +13,8 @@ import (
 
 // open returns a fake device. With a board or the model, set Job.Target in place of Job.Device.
 func open(fault func(core int, result *rm.Result)) *host.Device {
-	code, _ := rm.NewCode(4, 2)
-	port, _ := hosttest.New(hosttest.Options{Code: code, Fault: fault})
+	design, _ := rm.NewDesign(rm.Settings{"m": "4", "r": "2"})
+	port, _ := hosttest.New(hosttest.Options{Design: design, Fault: fault})
 	device, err := host.Open(context.Background(), port, host.Options{})
 	if err != nil {
 		log.Fatal(err)

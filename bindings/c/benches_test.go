@@ -25,6 +25,9 @@ func export(t *testing.T, period string) string {
 
 func TestTheScoreboardPassesTheRTLAndCatchesEachFault(t *testing.T) {
 	for period, cutShort := range map[string]string{"0": "0", "2": "[1-9]"} {
+		if period == "0" && !testenv.Long() {
+			continue
+		}
 		dir := export(t, period)
 		_, linkFlags := install(t)
 		dpi := testenv.Root("bindings", "dpi")
@@ -45,7 +48,7 @@ func TestTheScoreboardPassesTheRTLAndCatchesEachFault(t *testing.T) {
 	}
 }
 
-func TestTheCocotbExamplePassesTheRTLAndCatchesAFault(t *testing.T) {
+func TestTheCocotbExamplePassesTheRTL(t *testing.T) {
 	dir := export(t, "2")
 	python, _ := install(t)
 	t.Setenv("VIRTUAL_ENV", filepath.Dir(filepath.Dir(python)))
@@ -54,6 +57,9 @@ func TestTheCocotbExamplePassesTheRTLAndCatchesAFault(t *testing.T) {
 		t.Error(out)
 	}
 
+	if !testenv.Long() {
+		return
+	}
 	// With this the wrapper negates every value, unknown to the model.
 	wrapper := filepath.Join(dir, "rtl", "axis", "rm_axis_ensemble_decoder.sv")
 	text, _ := os.ReadFile(wrapper)

@@ -60,7 +60,7 @@ func newModel(text string) (_ *model, err error) {
 		return nil, err
 	}
 	m.n, m.k = m.design.Code().N(), m.design.K()
-	if _, err := m.newFramer(0); err != nil {
+	if _, err := m.newScaler(0); err != nil {
 		return nil, err
 	}
 	_, err = m.decoder(m.design.Nmax)
@@ -129,34 +129,36 @@ func (m *model) encode(messages, words []byte) error {
 	return nil
 }
 
-// A framer makes a frame of n numbers. It may keep the frame in the n values that it is given.
-type framer func(values rm.Values, numbers []float64) (rm.Frame, error)
+// A scaler turns one frame of numbers into values.
+type scaler func(values rm.Values, numbers []float64) error
 
-func (m *model) newFramer(gain float64) (framer, error) {
-	options, design := m.scaling, m.design
-	options.Gain = cmp.Or(gain, options.Gain)
-	if design.ValueBits() == 1 {
-		// A hard decoder needs only the signs, and the quantile rule keeps every one.
-		if _, err := rm.NewQuantiser(signsOf(design), options); err != nil {
-			return nil, err
-		}
-		design, options.Scale, options.Gain = signsOf(design), rm.ScaleQuantile, 0
+func (m *model) newScaler(gain float64) (scaler, error) {
+	if m.design.ValueBits() == 1 {
+		return m.takeSigns, nil
 	}
-	quantiser, err := rm.NewQuantiser(design, options)
-	return func(values rm.Values, numbers []float64) (rm.Frame, error) {
+	options := m.scaling
+	options.Gain = cmp.Or(gain, options.Gain)
+	quantiser, err := rm.NewQuantiser(m.design, options)
+	return func(values rm.Values, numbers []float64) error {
 		_, err := quantiser.Quantise(values, numbers)
-		return rm.Frame{Values: values}, err
+		return err
 	}, err
 }
 
-// signsOf returns a design of soft values on the same code.
-func signsOf(hard rm.Design) rm.Design {
-	d, _ := rm.NewDesign(rm.Settings{"design": rm.Soft, "m": strconv.Itoa(hard.M), "r": strconv.Itoa(hard.R)})
-	return d
+// takeSigns serves a hard decoder, for which no scale or gain matters.
+func (m *model) takeSigns(values rm.Values, numbers []float64) error {
+	zeroBit := float64(1 - 2*flag(m.scaling.PositiveIsOne))
+	for z, x := range numbers {
+		if math.IsNaN(x) {
+			return fmt.Errorf("value %d is NaN, which is not a number: write 0 for a bit of which nothing is known", z+1)
+		}
+		values[z] = -int8(flag(x*zeroBit < 0))
+	}
+	return nil
 }
 
 func (m *model) decode(llrs []float64, gain float64, passes []int32, out outputs) error {
-	makeFrame, err := m.newFramer(gain)
+	scale, err := m.newScaler(gain)
 	if err != nil {
 		return err
 	}
@@ -171,8 +173,8 @@ func (m *model) decode(llrs []float64, gain float64, passes []int32, out outputs
 			} else if passes != nil && passes[i] > 0 {
 				nmax = min(nmax, int(passes[i]))
 			}
-			frame, err := makeFrame(values[(i-first)*m.n:][:m.n], llrs[i*m.n:][:m.n])
-			if err != nil {
+			frame := rm.Frame{Values: values[(i-first)*m.n:][:m.n]}
+			if err := scale(frame.Values, llrs[i*m.n:][:m.n]); err != nil {
 				return fmt.Errorf("frame %d: %w", i, err)
 			}
 			b := batches[nmax]

@@ -96,8 +96,11 @@ module rmfpga_scoreboard #(
     else begin
       if (in_transfer_i) frames.push_back(in_values_i);
       if (out_transfer_i) begin
-        if (frames.size() == 0) problem = "a result came, but no frame is in flight";
-        else problem = judge(frames.pop_front());
+        problem = "a result came, but no frame is in flight";
+        if (frames.size() > 0) begin
+          problem = judge(frames[0]);
+          void'(frames.pop_front());
+        end
         checked_o <= checked_o + 1;
         if (problem != "") begin
           mismatches_o <= mismatches_o + 1;

@@ -13,8 +13,8 @@ import (
 // Check that a program notices a fault in one core of a device.
 func ExampleNew() {
 	ctx := context.Background()
-	code, _ := rm.NewCode(4, 2)
-	port, err := hosttest.New(hosttest.Options{Code: code, Soft: true, Cores: 4, Fault: func(core int, result *rm.Result) {
+	design, _ := rm.NewDesign(rm.Settings{"design": rm.Ensemble, "m": "4", "r": "2"})
+	port, err := hosttest.New(hosttest.Options{Design: design, Cores: 4, Fault: func(core int, result *rm.Result) {
 		if core == 2 {
 			result.Word.Flip(0)
 		}
@@ -26,7 +26,7 @@ func ExampleNew() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	golden, err := rm.NewSoftDecoder(code, rm.DefaultSoftOptions(code))
+	golden, err := design.Golden(0)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -71,7 +71,7 @@ func (m *Maker) Long(ctx context.Context, count int) ([]Frame, error) {
 	const mostPasses = 8
 	options := m.options
 	options.Nmax = min(options.Nmax, mostPasses) + 1
-	decoder, err := rm.NewDecoder(m.code, options)
+	decoder, err := hardDecoder(m.code, options)
 	if err != nil {
 		return nil, err
 	}
@@ -118,12 +118,19 @@ type voteCounter struct {
 	inner *rm.Decoder
 }
 
+// hardDecoder returns the golden decoder as the type that takes bare words.
+func hardDecoder(code rm.Code, o rm.Options) (*rm.Decoder, error) {
+	golden, err := rm.Design{Name: rm.Fast, M: code.M(), R: code.R(), Nmax: o.Nmax, Algorithm: o.Algorithm, Tie: o.Tie}.Golden(0)
+	decoder, _ := golden.(*rm.Decoder)
+	return decoder, err
+}
+
 func newVoteCounter(code rm.Code, tie rm.Tie) (*voteCounter, error) {
 	projected, err := rm.NewCode(code.M()-1, code.R()-1)
 	if err != nil {
 		return nil, err
 	}
-	inner, err := rm.NewDecoder(projected, rm.Options{Tie: tie, Nmax: 1})
+	inner, err := hardDecoder(projected, rm.Options{Tie: tie, Nmax: 1})
 	return &voteCounter{code.N(), inner}, err
 }
 

@@ -1,11 +1,12 @@
 #!/usr/bin/env bash
-# Writes the archives and the .deb in dist/. `make dist` runs it once bin/rmfpga is built.
+# Writes the archives, the .deb and the Python wheel in dist/. `make dist` runs it once bin/rmfpga is built.
 # The arguments go to `go build`, and $NATIVE_FLAGS are the flags that built bin/rmfpga.
 set -euo pipefail
 umask 022
 
 go=${GO:-go}
 notices=THIRD-PARTY-NOTICES.txt
+native=$("$go" env GOHOSTOS)-$("$go" env GOHOSTARCH)
 read -ra native_flags <<<"${NATIVE_FLAGS:-}"
 
 if ! SOURCE_DATE_EPOCH=$(git log -1 --format=%ct); then
@@ -27,7 +28,8 @@ trap 'rm -rf "$work"' EXIT
 out=$work/out
 mkdir "$out"
 
-# The archives are built without cgo, so that they need no library; that leaves out libusb.
+# Each archive's program is built without cgo, so that it needs no library; that leaves out libusb.
+# Only this machine's archive gets the C library.
 archive() {
   local os=$1 arch=$2
   local name=rmfpga-$version-$os-$arch
@@ -40,6 +42,7 @@ archive() {
     (cd "$work" && zip -qrX "$out/$name.zip" "$name")
   else
     cp scripts/70-rmfpga.rules "$work/$name"
+    if [[ $os-$arch == "$native" ]]; then scripts/dist/library.sh bin "$work/$name"; fi
     tar -C "$work" --sort=name --owner=0 --group=0 --numeric-owner --mtime="@$SOURCE_DATE_EPOCH" \
       -czf "$out/$name.tar.gz" "$name"
   fi
@@ -51,7 +54,8 @@ package() {
   echo "Building rmfpga_${version}_$arch.deb"
   DESTDIR=$root PREFIX=/usr ZSH_FOLDER=vendor-completions scripts/dist/install.sh bin/rmfpga >/dev/null
   # Debian 12's udev owns /lib/udev, and dpkg must know a folder by one name.
-  mv "$root/usr/lib" "$root/lib"
+  mkdir "$root/lib"
+  mv "$root/usr/lib/udev" "$root/lib"
   scripts/dist/notices.sh "${native_flags[@]}" >"$root/usr/share/doc/rmfpga/$notices"
 
   mkdir "$root/DEBIAN"
@@ -77,10 +81,19 @@ CONTROL
   dpkg-deb --root-owner-group -Zgzip -z6 --build "$root" "$out" >/dev/null
 }
 
+wheel() {
+  echo "Building the Python wheel"
+  python3 -m venv "$work/venv"
+  "$work/venv/bin/pip" install --quiet --disable-pip-version-check --constraint scripts/python/bindings.txt hatchling
+  GO=$go "$work/venv/bin/pip" wheel --quiet --disable-pip-version-check --no-deps --no-build-isolation \
+    --wheel-dir "$out" bindings/python
+}
+
 archive linux amd64 "$@"
 archive linux arm64 "$@"
 archive windows amd64 "$@"
 if command -v dpkg-deb >/dev/null; then package; else echo "Leaving out the .deb, which needs dpkg." >&2; fi
+if [[ $("$go" env CGO_ENABLED) == 1 ]]; then wheel; else echo "Leaving out the wheel, which needs a C compiler." >&2; fi
 
 (cd "$out" && sha256sum rmfpga* >SHA256SUMS)
 mkdir -p dist

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Installs the program, its shell completions, the udev rule and the manual below $DESTDIR$PREFIX.
+# Installs the program, its shell completions, the udev rule and the manual below $DESTDIR$PREFIX, and the
+# C library with its header and the DPI sources if the library lies beside the program.
 # Usage, from the top of the checkout: install.sh PROGRAM | --remove
 set -euo pipefail
 umask 022
@@ -15,7 +16,7 @@ fish_completion=$root/share/fish/vendor_completions.d/rmfpga.fish
 
 if [[ $1 == --remove ]]; then
   rm -f "$program" "$rule" "$bash_completion" "$zsh_completion" "$fish_completion"
-  rm -rf "$manual"
+  rm -rf "$manual" "$root/share/rmfpga" "$root"/lib/librmfpga.* "$root/include/rmfpga.h"
   exit 0
 fi
 if [[ ! -x $1 ]]; then
@@ -39,4 +40,5 @@ install -m 755 "$1" "$program"
 "$1" completion fish | put "$fish_completion"
 if [[ $(uname) == Linux ]]; then put "$rule" <scripts/70-rmfpga.rules; fi
 scripts/dist/manual.sh "$manual"
+scripts/dist/library.sh "$(dirname "$1")" "$root"
 echo "Installed $program"

@@ -57,8 +57,8 @@ async def results_match_the_model(dut: Any) -> None:
         passes, cut_short = user >> 1 & 0xFF, user >> 10 & 1
         want = model.decode(frame, gain=1, passes=passes if cut_short else 0)
         assert data == number(want.word) << (model.k + 7) // 8 * 8 | number(want.message), f"frame {tag}: TDATA"
-        fields = {0: want.codeword, 1: want.iterations, 9: want.trusted, 10: cut_short, 16: want.cost, 32: want.total}
-        assert user == sum(int(value) << at for at, value in fields.items()) | tag % 256 << 48, f"frame {tag}: TUSER"
+        flags = int(want.codeword) | int(want.iterations) << 1 | int(want.trusted) << 9 | cut_short << 10
+        assert user == flags | int(want.cost) << 16 | int(want.total) << 32 | tag % 256 << 48, f"frame {tag}: TUSER"
 
 
 if __name__ == "__main__":

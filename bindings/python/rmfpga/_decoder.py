@@ -101,7 +101,7 @@ class Decoder:
         results = np.empty((len(frames), _RESULT_WORDS), np.int32)
         step = _BLOCK_VALUES // self.n
         for first in range(0, len(frames), step):
-            block = np.require(frames[first : first + step], np.float64, "CA")
+            block = np.require(frames[first : first + step], np.float64, ("C", "A"))
             if np.isnan(block).any():
                 at = np.unravel_index(first * self.n + int(np.isnan(block).argmax()), values.shape)
                 raise ValueError(f"llrs{[int(i) for i in at]} is NaN: write 0 for a bit of which nothing is known")

@@ -39,7 +39,9 @@ def test_vector_files(design, name):
     for row in rows:
         settings = {key: row[key] for key in PARAMETERS if key in row}
         if design == "fast":
-            result = rmfpga.Decoder(design, **{"m": 5, "r": 2, **settings}).decode([int(bit) for bit in row["received"]])
+            result = rmfpga.Decoder(design, **{"m": 5, "r": 2, **settings}).decode(
+                [int(bit) for bit in row["received"]]
+            )
         else:
             result = rmfpga.Decoder(design, **settings).decode([int(x) for x in row["received"].split()], gain=1)
         assert "".join(map(str, result.word)) == row["decoded"]
@@ -102,7 +104,7 @@ def test_a_limit_of_passes_acts_as_nmax():
         ('no parameter "lanes"', lambda _: rmfpga.Decoder("ensemble", lanes=2)),
         ("whole number", lambda _: rmfpga.Decoder("soft", m=5.5)),
         ("one number or one word", lambda _: rmfpga.Decoder("soft", m="5 r=2")),
-        ("no scale", lambda _: rmfpga.Decoder("fast", scale="median")),
+        ("no scale", lambda _: rmfpga.Decoder("soft", scale="median")),
         (r"needs \(..., 16\)", lambda d: d.decode(np.ones((16, 3)))),
         (r"needs \(..., 16\)", lambda d: d.decode(1.0)),
         (r"llrs\[1, 2\] is NaN", lambda d: d.decode(np.r_[np.ones(18), np.nan, np.ones(13)].reshape(2, 16))),

@@ -11,6 +11,7 @@ import (
 	"github.com/rmfpga/rmfpga/internal/measure/sweep"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
 	"github.com/rmfpga/rmfpga/internal/system/progress"
+	"github.com/rmfpga/rmfpga/rm"
 )
 
 func runPaper(ctx context.Context, docs, only string) error {
@@ -30,7 +31,7 @@ func runPaper(ctx context.Context, docs, only string) error {
 		return nil
 	}
 	table, err := throughputTable(ctx, host.Target{
-		Design: "--design paper", CacheDir: os.Getenv("RMFPGA_CACHE_DIR"), Log: os.Stderr,
+		Settings: rm.Settings{"design": rm.Paper}, CacheDir: os.Getenv("RMFPGA_CACHE_DIR"), Log: os.Stderr,
 	})
 	if err != nil {
 		return err

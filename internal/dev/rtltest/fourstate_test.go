@@ -94,7 +94,7 @@ func TestNoOutputIsUnknownAfterReset(t *testing.T) {
 		t.Run(d.String(), func(t *testing.T) {
 			t.Parallel()
 			code := d.Code()
-			golden, words := must(rm.NewDecoder(code, d.Options())), mixedWords(t, code, frames)
+			golden, words := must(d.Golden(0)).(*rm.Decoder), mixedWords(t, code, frames)
 			var body, results []byte
 			for i, result := range must(golden.DecodeBatch(words)) {
 				body = wire.AppendWord(body, words[i], wire.FrameBytes(d.Design))

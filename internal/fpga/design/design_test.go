@@ -79,7 +79,7 @@ func TestRefusalsNameTheCure(t *testing.T) {
 
 func TestSoftwareHasWiderLimits(t *testing.T) {
 	d, err := Ask("--design paper -m 10 --nmax 300").Software()
-	if err != nil || d.Code().N() != 1024 || d.Options() != (rm.Options{Tie: rm.TieFirst, Nmax: 300}) {
+	if err != nil || d.Code().N() != 1024 || d.Tie != rm.TieFirst || d.Nmax != 300 {
 		t.Errorf("got %v, %v", d, err)
 	}
 	for _, request := range []Request{Ask("-m 11"), Ask("-m 2"), Ask("--nmax 0"), Ask("--design soft -m 11")} {

@@ -34,11 +34,6 @@ func hardHardware() hardware {
 	}
 }
 
-// Options returns the options that make the hard golden decoder the design's twin.
-func (d Design) Options() rm.Options {
-	return rm.Options{Algorithm: d.Algorithm, Tie: d.Tie, Nmax: d.Nmax}
-}
-
 func checkHardRTL(d Design) error {
 	switch {
 	case d.Algorithm != rm.IPA:

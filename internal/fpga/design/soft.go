@@ -2,7 +2,6 @@ package design
 
 import (
 	"github.com/rmfpga/rmfpga/internal/traffic"
-	"github.com/rmfpga/rmfpga/rm"
 )
 
 func softHardware() hardware {
@@ -18,9 +17,4 @@ func softHardware() hardware {
 		area:           softArea,
 		narrower:       narrowerSoft,
 	}
-}
-
-// SoftOptions returns the options that make the soft golden decoder the design's twin.
-func (d Design) SoftOptions() rm.SoftOptions {
-	return rm.SoftOptions{LLRBits: d.LLRBits, Lanes: d.Lanes, Nmax: d.Nmax, Accept: d.Accept, Agree: d.Agree}
 }

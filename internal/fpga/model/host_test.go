@@ -79,7 +79,7 @@ func BenchmarkStream(b *testing.B) {
 	testenv.Tool(b, "verilator")
 	d := design.Default()
 	device := must(host.Open(b.Context(), model.StartForTest(b, model.Options{Design: d, CacheDir: testenv.CacheDir()}), host.Options{}))
-	golden := must(rm.NewDecoder(d.Code(), d.Options()))
+	golden := must(d.Golden(0)).(*rm.Decoder)
 	frames := must(traffic.BSC(traffic.DefaultP(d.Code())).For(d.Design).Source(1))
 	const batch = 20_000
 	for b.Loop() {

@@ -111,7 +111,7 @@ func (job *run) exerciseCounters(ctx context.Context) error {
 func (job *run) checkStart(ctx context.Context, test host.SelfTest, frames uint64, checked func(host.Counters, host.Check),
 ) (host.Counters, error) {
 	const growth, fewest = 8, 40
-	golden, err := job.Device.Golden(len(job.workers))
+	golden, err := job.Device.Design().Golden(len(job.workers))
 	if err != nil {
 		return host.Counters{}, err
 	}
