@@ -25,8 +25,8 @@ var deviceBreaches = []group{
 		{"end_follows_the_bytes", "byte_valid_o <= «plain_valid_q && held_valid_q[0]»", "@ || plain_end_q"},
 	}},
 	{"rm_reply_builder", cores31, []edit{
-		{"offer_stands", "step = «!out_valid_o || out_ready_i»", "1'b1"},
-		{"one_reader_of_frames", "word_ready_o = «step && last_byte_q && section_q == WORD»", "@ || section_q == NOTHING"},
+		{"offer_stands", "!step_q && («!out_valid_o || out_ready_i»)", "1'b1"},
+		{"one_reader_of_frames", "word_ready_o <= «step_q && last_byte_q && section_q == WORD»", "@ || section_q == NOTHING"},
 	}},
 	{"rm_fifo", cores31, []edit{
 		{"no_frame_is_lost", "= «!stored_q[ADDRESS_BITS]»", "@ && !(WIDTH == 8 && ADDRESS_BITS == 8)"},

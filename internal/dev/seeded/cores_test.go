@@ -17,18 +17,21 @@ func TestAFaultInOneCoreIsCaughtAndNamed(t *testing.T) {
 	testenv.Tool(t, "verilator")
 	const cores = 3
 	d := &device{request: design.Ask("--design soft -m 3 -r 2 --cores %v", cores)}
-	edits := []edit{
-		{"a wrong bit after a second pass", "«(8 * WordBytes)'(word)»", "@ ^ 8'(%s && iterations > 1)"},
-		{"a stuck bit of the input", ".in_values_i(«decoder_frame»)", "@ | 40'(%s) << 12"},
-		{"a wrong key for the channel", ".settings_i(«settings»)", "@ ^ 8'(%s)"},
-		{"a wrong bit in the count of bit errors", ".score_i(«score»)", "@ ^ 384'(%s) << 130"},
-		{"a wrong bit in the count of passes", ".timing_i(«timing»)", "@ ^ 192'(%s) << 66"},
-		{"no results", ".decoder_done_i(«decoder_done»)", "@ && !(%s)"},
+	faults := list([]group{
+		{"rm_decoder_shell", d, []edit{
+			{"a wrong bit after a second pass", "out_result_o <= «result»", "@ ^ {%s && result[7:0] > 1, 8'd0}"},
+			{"a stuck bit of the input", ".in_frame_i(«frame_q»)", "@ | 40'(%s) << 12"},
+			{"no results", "out_valid_o <= «done»", "@ && !(%s)"},
+		}},
+		{"rm_core", d, []edit{
+			{"a wrong key for the channel", ".settings_i(«settings»)", "@ ^ 8'(%s)"},
+			{"a wrong bit in the count of bit errors", ".score_i(«score»)", "@ ^ 384'(%s) << 130"},
+			{"a wrong bit in the count of passes", ".timing_i(«timing»)", "@ ^ 192'(%s) << 66"},
+		}},
+	})
+	for i := range faults {
+		faults[i].Wrong = fmt.Sprintf(faults[i].Wrong, fmt.Sprint("rm_core.core_i == ", i%cores))
 	}
-	for i := range edits {
-		edits[i].wrong = fmt.Sprintf(edits[i].wrong, fmt.Sprint("core_i == ", i%cores))
-	}
-	faults := list([]group{{"rm_core", d, edits}})
 	built, rtlDir := d.build(t, faults)
 	for i, f := range faults {
 		t.Setenv(Variable, f.Number())

@@ -40,7 +40,7 @@ var linkFaults = []group{
 		{"a refusal carries data", "if («status_i > rm_link_pkg::Running»)", "1'b0"},
 		{"a running test gives no report", "if («status_i > rm_link_pkg::Running»)", "status_i != rm_link_pkg::Ok"},
 		{"the sequence number loses its top byte", "8'(status_i), «sequence_i»,", "@ & 16'h00FF"},
-		{"a stall takes a result", "result_ready_o = «step» &&", "1'b1"},
+		{"a stall takes a result", "result_ready_o <= «step_q» &&", "1'b1"},
 		{"is done before the end has left", "out_end_o && «out_ready_i»", "1'b1"},
 	}},
 	{"rm_dispatcher", fast52, []edit{
@@ -64,14 +64,14 @@ var linkFaults = []group{
 		{"a burst keeps the last one's timing", "clear_o <= «decode_i» ||", "1'b0"},
 	}},
 	{"rm_decoder_shell", folded52, []edit{
-		{"ignores the decoder's stall", "in_ready_o = «!decoder_valid_o || decoder_ready_i»", "1'b1"},
+		{"ignores the decoder's stall", "free = «!valid_q || ready»", "1'b1"},
 	}},
 	{"rm_decoder_shell", fast52, []edit{
-		{"never resets the decoder", "decoder_rst_o <= «rst_i»", "1'b0"},
+		{"never resets the decoder", "rst_q <= «rst_i»", "1'b0"},
 	}},
-	{"rm_core", fast52, []edit{
-		{"claims the other tie rule", "«TIE_SMALLEST != 0»}", "!@"},
-		{"claims twice its window", "«16'(WINDOW_BYTES)»", "@ << 1"},
+	{"rm_identity", fast52, []edit{
+		{"claims the other tie rule", "«rm_design_pkg::TIE_SMALLEST != 0»", "!@"},
+		{"claims twice its window", "«16'(WindowBytes)»", "@ << 1"},
 	}},
 	{"rm_engine", fast52, []edit{
 		{"a Poll empties the queues of a test", "(finished_i && «!testing_i»)", "1'b1"},

@@ -15,7 +15,7 @@ var selfTestFaults = []group{
 	}},
 	{"rm_scorer", fast52, []edit{
 		{"one wrong bit is no frame error", "frame_error_o <= «weight != '0»", "weight > 1"},
-		{"every error is undetected", "&& «codeword_q[M-1]»", "1'b1"},
+		{"every error is undetected", "&& «trusted_q[M-1]»", "1'b1"},
 		{"iterations come from the next frame", "<= «waiting_iterations_q[8*M-1-:8]»", "waiting_iterations_q[8*M-9-:8]"},
 		{"the top coordinate is never wrong", "<= «sent_i ^ word_i»", "@ & ~(N'(1) << (N - 1))"},
 		{"bit errors lose their fifth bit", "bit_errors_q <= «weight»", "@ & ~(M + 1)'(16)"},

@@ -1,6 +1,6 @@
 package seeded
 
-// softFaults are those that `make soft-mutants` does not reach or seldom picks: the soft channel, and
+// softFaults are those that `make mutants` does not reach or seldom picks: the soft channel, and
 // a result buffer that goes wrong only when it is full.
 var softFaults = []group{
 	{"rm_alias_sampler", soft52, []edit{
@@ -19,6 +19,14 @@ var softFaults = []group{
 	{"rm_loop_buffer", soft52, []edit{
 		{"is never full", "= «used_q < (ADDRESS_BITS + 1)'(Depth - 2)»", "1'b1"},
 		{"takes two frames too many", "«(ADDRESS_BITS + 1)'(Depth - 2)»", "@ + 2'd3"},
+	}},
+	{"rm_scorer", ensemble52, []edit{
+		{"a wrong frame is lost only if it is not trusted", "lost_q <= «weight != '0» ||", "1'b0"},
+		{"a right frame that is not trusted is not lost", "|| «!trusted_q[M-1]»", "1'b0"},
+		{"an error that is not trusted is undetected", "&& «trusted_q[M-1]»", "1'b1"},
+	}},
+	{"rm_loop_buffer", ensemble52, []edit{
+		{"is never full in the ensemble decoder", "= «used_q < (ADDRESS_BITS + 1)'(Depth - 2)»", "1'b1"},
 	}},
 	{"rm_loop_buffer", soft63, []edit{
 		{"is never full in RM(6,3)", "= «used_q < (ADDRESS_BITS + 1)'(Depth - 2)»", "1'b1"},

@@ -134,7 +134,7 @@ func (n *netlist) selected(number int) string {
 // then be equal in any state. Each step has a limit on its work, which ABC's complete provers lack: they
 // take minutes over a real fault.
 func (n *netlist) provedHarmless(t *testing.T, m mutant, held ...string) bool {
-	commands := n.selected(m.number) + "; write mutant.blif; miter sound.blif mutant.blif; "
+	commands := n.selected(m.number) + "; write mutant.blif; miter sound.blif mutant.blif; logic; "
 	for _, input := range held {
 		commands += "cof " + strings.Replace(input, "=", " ", 1) + "; "
 	}

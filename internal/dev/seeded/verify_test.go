@@ -33,9 +33,11 @@ var (
 	cores42  = &device{request: design.Ask("-m 4 -r 2 --cores 3")}
 	soft42   = &device{request: design.Ask("-m 4 -r 2 --design soft")}
 	soft52   = &device{request: design.Ask("-m 5 -r 2 --design soft")}
-	soft63   = &device{request: design.Ask("--design soft")}
+	// Its result buffer holds fewer frames than can arrive during the longest frame's stay.
+	ensemble52 = &device{request: design.Ask("--design ensemble -m 5 -r 2 --checks 1 --reject 25 --nmax 24")}
+	soft63     = &device{request: design.Ask("--design soft")}
 
-	devices = []*device{fast52, paper52, folded52, serial42, fast63, soft52, soft63, cores42}
+	devices = []*device{fast52, paper52, folded52, serial42, fast63, soft52, soft63, ensemble52, cores42}
 )
 
 // own returns those of the faults that are met on this device.
