@@ -38,11 +38,3 @@ func ensembleFramesInFlight(d Design) int {
 	const afterPause = 32
 	return 1<<min(max(d.M+bits.Len(uint(d.Nmax-1))+1, 10), 12) - afterPause
 }
-
-func ensembleArea(d Design) areas {
-	a := softArea(d)
-	n, width, depth := float64(int(1)<<d.M), float64(d.LLRBits), float64(d.FramesInFlight())/1024
-	a.decoder = Area{LUTs: 300 + n*width*float64(3*d.M), BRAM36: 2 + depth*n/32}
-	a.harness.BRAM36 += (depth - 1) * (n + 24) / 36
-	return a
-}
