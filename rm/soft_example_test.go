@@ -9,7 +9,6 @@ import (
 )
 
 // RM(4,2) can correct one error in bits. Here three signs are wrong, but the receiver doubted them.
-// This is the worked frame of docs/soft.md.
 func ExampleSoftDecoder() {
 	code, err := rm.NewCode(4, 2)
 	if err != nil {

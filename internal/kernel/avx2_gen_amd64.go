@@ -137,13 +137,13 @@ func avx2SoftVote(cells, winner, cosets []int16, members []uint32, count, size i
 func avx2SoftAggregate(summaries, carried, received, cells, settings []int16, moves []uint32, count, size int)
 
 //go:noescape
-func avx2EnsembleLoad(x, values []int8, frames, rows []uint32, count, top int)
+func avx2EnsembleLoad(x, values []int8, frames, rows []uint32, count int, top int8)
 
 //go:noescape
 func avx2EnsembleF(f, x []int8, half int)
 
 //go:noescape
-func avx2EnsembleG(g, x, v []int8, half, top int)
+func avx2EnsembleG(g, x, v []int8, half int, top int8)
 
 //go:noescape
 func avx2EnsembleJoin(word []int8, half int)

@@ -8983,9 +8983,9 @@ cell:
 	VZEROUPPER
 	RET
 
-// func avx2EnsembleLoad(x []int8, values []int8, frames []uint32, rows []uint32, count int, top int)
+// func avx2EnsembleLoad(x []int8, values []int8, frames []uint32, rows []uint32, count int, top int8)
 // Requires: AVX, AVX2
-TEXT ·avx2EnsembleLoad(SB), $0-112
+TEXT ·avx2EnsembleLoad(SB), $0-105
 	MOVQ         x_base+0(FP), AX
 	MOVQ         values_base+24(FP), CX
 	MOVQ         frames_base+48(FP), DX
@@ -9253,9 +9253,9 @@ pair:
 	VZEROUPPER
 	RET
 
-// func avx2EnsembleG(g []int8, x []int8, v []int8, half int, top int)
+// func avx2EnsembleG(g []int8, x []int8, v []int8, half int, top int8)
 // Requires: AVX, AVX2
-TEXT ·avx2EnsembleG(SB), $0-88
+TEXT ·avx2EnsembleG(SB), $0-81
 	MOVQ         g_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	MOVQ         v_base+48(FP), DX

@@ -137,13 +137,13 @@ func avx512SoftVote(cells, winner, cosets []int16, members []uint32, count, size
 func avx512SoftAggregate(summaries, carried, received, cells, settings []int16, moves []uint32, count, size int)
 
 //go:noescape
-func avx512EnsembleLoad(x, values []int8, frames, rows []uint32, count, top int)
+func avx512EnsembleLoad(x, values []int8, frames, rows []uint32, count int, top int8)
 
 //go:noescape
 func avx512EnsembleF(f, x []int8, half int)
 
 //go:noescape
-func avx512EnsembleG(g, x, v []int8, half, top int)
+func avx512EnsembleG(g, x, v []int8, half int, top int8)
 
 //go:noescape
 func avx512EnsembleJoin(word []int8, half int)

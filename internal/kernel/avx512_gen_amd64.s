@@ -6223,9 +6223,9 @@ cell:
 	VZEROUPPER
 	RET
 
-// func avx512EnsembleLoad(x []int8, values []int8, frames []uint32, rows []uint32, count int, top int)
+// func avx512EnsembleLoad(x []int8, values []int8, frames []uint32, rows []uint32, count int, top int8)
 // Requires: AVX, AVX512BW, AVX512F
-TEXT ·avx512EnsembleLoad(SB), $0-112
+TEXT ·avx512EnsembleLoad(SB), $0-105
 	MOVQ         x_base+0(FP), AX
 	MOVQ         values_base+24(FP), CX
 	MOVQ         frames_base+48(FP), DX
@@ -6557,9 +6557,9 @@ pair:
 	VZEROUPPER
 	RET
 
-// func avx512EnsembleG(g []int8, x []int8, v []int8, half int, top int)
+// func avx512EnsembleG(g []int8, x []int8, v []int8, half int, top int8)
 // Requires: AVX, AVX512BW, AVX512F
-TEXT ·avx512EnsembleG(SB), $0-88
+TEXT ·avx512EnsembleG(SB), $0-81
 	MOVQ         g_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	MOVQ         v_base+48(FP), DX

@@ -14,10 +14,10 @@ type Ensemble[T Number] struct {
 	Soft  *Soft[T]
 	// Load transposes Width frames of count values into planes, and raises -top-1 to -top. Frames has
 	// the offset of each frame in values, and rows the offset of each coordinate in x.
-	Load func(x, values []int8, frames, rows []uint32, count, top int)
+	Load func(x, values []int8, frames, rows []uint32, count int, top int8)
 	// F and G make the inputs of the two halves of a split, from 2*half planes of x.
 	F func(f, x []int8, half int)
-	G func(g, x, v []int8, half, top int)
+	G func(g, x, v []int8, half int, top int8)
 	// Join turns u followed by v into u followed by u XOR v.
 	Join func(word []int8, half int)
 	// Parity decodes a single parity check.

@@ -11,10 +11,14 @@ var PortableEnsemble = Ensemble[int32]{
 func lesser(a, b int32) int32  { return b + (a-b)&negative(a-b) }
 func greater(a, b int32) int32 { return a - (a-b)&negative(a-b) }
 
-func load(x, values []int8, frames, rows []uint32, count, top int) {
+func load(x, values []int8, frames, rows []uint32, count int, top int8) {
 	values = values[frames[0]:][:count]
 	for z, row := range rows[:count] {
-		x[row] = int8(greater(int32(values[z]), int32(-top)))
+		value := values[z]
+		if value < -top { // This is too rare to mispredict.
+			value = -top
+		}
+		x[row] = value
 	}
 }
 
@@ -26,7 +30,7 @@ func splitF(f, x []int8, half int) {
 	}
 }
 
-func splitG(g, x, v []int8, half, top int) {
+func splitG(g, x, v []int8, half int, top int8) {
 	in, bits, out, limit := asBytes(x), asBytes(v), asBytes(g), octet(top)*lowBits
 	for z := 0; z < half; z += 8 {
 		// The sum has the sign of the larger value. The smaller adds to that magnitude or takes from it.
@@ -83,8 +87,9 @@ func chooseFirst(word []int8, scores []int32, count, bits int) {
 func finish(summary []uint64, word, x []int8, rows []uint32, limbs int) {
 	for i := range limbs {
 		var limb uint64
-		for _, row := range rows[64*i:][:64] {
-			limb = limb>>1 | uint64(word[row])<<63
+		for z := 0; z < 64; z += 4 {
+			four := (*[4]uint32)(rows[64*i+z:])
+			limb = limb>>4 | uint64(word[four[0]]&1|word[four[1]]&2|word[four[2]]&4|word[four[3]]&8)<<60
 		}
 		summary[i] = limb
 	}

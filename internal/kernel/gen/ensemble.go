@@ -7,9 +7,9 @@ import (
 
 // ensembleKernels give the results of the functions in ../ensemble_portable.go.
 var ensembleKernels = []loopKernel{
-	{"Load", "x, values []int8, frames, rows []uint32, count, top int", writer.loadFrames},
+	{"Load", "x, values []int8, frames, rows []uint32, count int, top int8", writer.loadFrames},
 	{"F", "f, x []int8, half int", writer.splitF},
-	{"G", "g, x, v []int8, half, top int", writer.splitG},
+	{"G", "g, x, v []int8, half int, top int8", writer.splitG},
 	{"Join", "word []int8, half int", writer.join},
 	{"Parity", "word, x []int8, count int", writer.parity},
 	{"Widen", "numbers []int16, x []int8, count int", writer.widen},

@@ -27,8 +27,8 @@ func newEnsembleWorker(d rm.Design, kernel string) (worker, error) {
 }
 
 // A chunk is long enough that handing it to a thread costs little. It is made and decoded in batches
-// of batchValues, which stay in the cache.
-const batchValues, chunkBatches = 1 << 19, 16
+// of batchValues: smaller ones end with too many passes on nearly empty vectors.
+const batchValues, chunkBatches = 1 << 20, 8
 
 func (w *ensembleWorker) largestChunk() int { return chunkBatches * batchValues / w.Code().N() }
 

@@ -97,7 +97,7 @@ func (e *ensembleEngine[T]) decodeBatch(ctx context.Context, values []int8, word
 func (e *ensembleEngine[T]) judge(kept, frames []uint32, passes int, words []uint64, outcomes []EnsembleOutcome) []uint32 {
 	width, limbs, summary := e.pass.Width, e.pass.limbs, e.pass.summary
 	for slot, sums := range summary[limbs*width:][:len(frames)] {
-		frame := int(frames[slot] >> (e.M & 31))
+		frame := int(frames[slot] >> (e.M & 31)) // The mask saves the compiler a test for long shifts.
 		outcome, count := &outcomes[frame], int(e.counts[frame])
 		cost, total := int(uint32(sums)), int(sums>>32)
 		if count == 0 || cost <= outcome.Cost {

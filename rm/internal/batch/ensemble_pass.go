@@ -9,8 +9,9 @@ import (
 // order in which it stores their coordinates, so a rotation takes no time.
 type ensemblePass[T kernel.Number] struct {
 	*kernel.Ensemble[T]
-	m, r, top, limbs int
-	field            field
+	m, r, limbs int
+	top         int8
+	field       field
 	// rows has the offset of each coordinate's plane. A code shorter than a limb is padded with
 	// planes that stay zero.
 	rows []uint32
@@ -26,7 +27,7 @@ func newEnsemblePass[T kernel.Number](c EnsembleConfig, kernels *kernel.Ensemble
 	n, limbs := 1<<c.M, boolean.Limbs(c.M)
 	scorePlanes := kernels.Width / kernels.Soft.Width << (c.M - c.R + 1)
 	p := &ensemblePass[T]{
-		Ensemble: kernels, m: c.M, r: c.R, top: c.Top, limbs: limbs, field: newField(c.Powers),
+		Ensemble: kernels, m: c.M, r: c.R, top: int8(c.Top), limbs: limbs, field: newField(c.Powers),
 		rows: make([]uint32, 64*limbs), bits: kernels.Planes(64 * limbs),
 		scores: kernels.Soft.Planes(scorePlanes), spare: kernels.Soft.Planes(scorePlanes),
 		summary: kernels.Summary(limbs), oneWord: make([]uint64, limbs),
