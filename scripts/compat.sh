@@ -48,15 +48,16 @@ serve() {
 # Tells whether the release can make the design that the flags describe.
 is_released() { "$old" build --board vc709 --dry-run --out probe "$@" >/dev/null 2>&1; }
 
-# Takes a program and the flags of a sweep's channel.
+# Takes the name of the host, old or new, and the flags of a sweep's channel.
 drive() {
-  expect 0 "$1" verify --port "$port"
-  expect 0 "$1" bench --port "$port" --frames 2000 --json "bench-$host.json"
-  expect 0 "$1" doctor --port "$port"
-  expect 0 "$1" sweep --port "$port" "${@:2}" --frames 3000 --errors 0 --format csv
+  local host=$1
+  expect 0 "${!host}" verify --port "$port"
+  expect 0 "${!host}" bench --port "$port" --frames 2000 --json "bench-$host.json"
+  expect 0 "${!host}" doctor --port "$port"
+  expect 0 "${!host}" sweep --port "$port" "${@:2}" --frames 3000 --errors 0 --format csv
   # Later releases may add columns, and may correct the intervals.
-  awk -F , '/(^|,)frames,/ { for (i = 1; i <= NF; i++) if ($i ~ /^(frames|frame_errors|bit_errors)$/) kept[++n] = i; next }
-    n && /^[0-9]/ { print $kept[1], $kept[2], $kept[3] }' output >"counts-$host"
+  awk -F , '/,frame_errors,/ { for (i = 1; i <= NF; i++) if ($i ~ /^(frames|frame_errors|bit_errors)$/) kept[++n] = i; next }
+    n && NF > 10 { print $kept[1], $kept[2], $kept[3] }' output >"counts-$host"
 }
 
 for design in '-m 5 -r 2' '-m 4 -r 2 --design paper' '-m 4 -r 2 --lanes 4' '-m 4 -r 2 --cores 2' \
@@ -71,9 +72,9 @@ for design in '-m 5 -r 2' '-m 4 -r 2 --design paper' '-m 4 -r 2 --lanes 4' '-m 4
   fi
   channel=(--p 0.05)
   if [[ $design =~ soft|ensemble ]]; then channel=(--ebn0 2); fi
-  host=old drive "$old" "${channel[@]}"
+  drive old "${channel[@]}"
   serve "$old" "${flags[@]}"
-  host=new drive "$new" "${channel[@]}"
+  drive new "${channel[@]}"
   if ! [[ -s counts-old ]] || ! cmp -s counts-old counts-new; then fail "the devices count differently: $(cat counts-*)"; fi
   expect 0 "$new" bench --port "$port" --baseline bench-old.json
   expect 0 "$new" verify --port "$port" --frames 100 --rtl release
@@ -81,9 +82,9 @@ for design in '-m 5 -r 2' '-m 4 -r 2 --design paper' '-m 4 -r 2 --lanes 4' '-m 4
   echo "ok: each host drives the other's device: $design"
 done
 serve "$new" -m 4 -r 2 --pty tty
-host=old drive "$old" --p 0.05
+drive old --p 0.05
 serve "$old" -m 4 -r 2 --pty tty
-host=new drive "$new" --p 0.05
+drive new --p 0.05
 stop_serving
 echo "ok: each host drives the other's device through the UART"
 
