@@ -39,10 +39,13 @@ func deviceSweep(device *host.Device, limits Limits, axis Axis, values ...float6
 }
 
 // wantTheSoftwaresCurve doubles the intervals, to four deviations, since one in twenty misses by chance.
-func wantTheSoftwaresCurve(t *testing.T, device *host.Device, axis Axis, values ...float64) {
+func wantTheSoftwaresCurve(t *testing.T, device *host.Device, channelFlag string, axis Axis, values ...float64) {
 	t.Helper()
-	got := finish(t, Runner{Device: device}, deviceSweep(device, Limits{Errors: 1000}, axis, values...))
-	want := finish(t, Runner{}, sweepOf(got.Device.Flags, Limits{Errors: 4000}, axis, values...))
+	flags := device.Describe().Flags + channelFlag
+	got, want := sweepOf(flags, Limits{Errors: 1000}, axis, values...), finish(t, Runner{}, sweepOf(flags, Limits{Errors: 4000}, axis, values...))
+	got.Method = Device
+	got.bind(device)
+	finish(t, Runner{Device: device}, got)
 	for i, p := range got.Points {
 		w := want.Points[i]
 		if math.Abs(*p.FER-*w.FER) > *p.FERHigh-*p.FERLow || math.Abs(*p.BER-*w.BER) > *p.BERHigh-*p.BERLow ||
@@ -55,18 +58,20 @@ func wantTheSoftwaresCurve(t *testing.T, device *host.Device, axis Axis, values 
 
 func TestTheModelsCurveIsTheSoftwares(t *testing.T) {
 	testenv.Tool(t, "verilator")
-	for _, flags := range []string{"-m 5 -r 2", "-m 4 -r 2 --design soft --cores 2"} {
+	for _, flags := range []string{"-m 5 -r 2", "-m 4 -r 2 --design soft --cores 2", "-m 5 -r 2 --design ensemble --checks 1"} {
 		device := connect(t, host.Target{Design: flags, CacheDir: testenv.CacheDir()})
-		wantTheSoftwaresCurve(t, device, P, 0.04, 0.08)
-		wantTheSoftwaresCurve(t, device, EbN0, 0, 3)
+		wantTheSoftwaresCurve(t, device, "", P, 0.08, 0.12)
+		wantTheSoftwaresCurve(t, device, "", EbN0, 0, 2)
+		wantTheSoftwaresCurve(t, device, fading, EbN0, 3)
 	}
 }
 
 func TestEveryKindOfDeviceGetsTheChannelAskedFor(t *testing.T) {
 	for _, fake := range []*wire.Fake{newFake(false, 3), newFake(true, 1), newFake(true, 3)} {
 		device := plugIn(t, fake)
-		wantTheSoftwaresCurve(t, device, P, 0.08)
-		wantTheSoftwaresCurve(t, device, EbN0, 2)
+		wantTheSoftwaresCurve(t, device, "", P, 0.08)
+		wantTheSoftwaresCurve(t, device, "", EbN0, 2)
+		wantTheSoftwaresCurve(t, device, fading, EbN0, 3)
 	}
 }
 
