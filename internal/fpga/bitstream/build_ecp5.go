@@ -45,7 +45,10 @@ func (f *ecp5Flow) steps() ([]step, error) {
 		{"nextpnr-ecp5", tool.NextpnrPackage, []string{
 			"--" + part[1] + "k", "--speed", part[2], "--package", "CABGA" + part[3],
 			"--json", netlistFile, "--lpf", f.Board.Constraints(), "--freq", fmt.Sprint(f.Clock.MHz()),
-			"--seed", fmt.Sprint(f.Seed), "--textcfg", routedFile, "--report", nextpnrReport},
+			"--seed", fmt.Sprint(f.Seed),
+			// The decoders are rich in wires, and route slowly if they are packed as densely as by default.
+			"--placer-heap-beta", "0.55",
+			"--textcfg", routedFile, "--report", nextpnrReport},
 			[]string{routedFile, nextpnrReport}},
 		{"ecppack", tool.NextpnrPackage, []string{"--compress", routedFile, FileName}, []string{FileName}},
 	}, nil
