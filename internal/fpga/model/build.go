@@ -71,7 +71,7 @@ type status struct{ stage atomic.Value }
 func (s *status) set(stage string) { s.stage.Store(stage) }
 func (s *status) String() string   { return fmt.Sprint("  ", s.stage.Load()) }
 
-// isBuilt rejects what a CI cache restored without its contents or its permissions.
+// isBuilt reports whether the executable is usable. A CI cache may restore it empty, or without its permissions.
 func isBuilt(executable string) bool {
 	info, err := os.Stat(executable)
 	return err == nil && info.Size() > 0 && info.Mode()&0o100 != 0
@@ -122,7 +122,7 @@ func (r *recipe) compile(ctx context.Context, objects, logFile string, status *s
 	status.set("compiling Verilator's library")
 	err = tool.Command{
 		Path: r.tools.Make, Args: args, Dir: objects, LogFile: logFile, Outputs: []string{executableName},
-		// The flags of a make above us, such as -n or -s, are not meant for this one.
+		// The flags of a make that started this program, such as -n or -s, are not meant for this one.
 		Env: []string{"MAKEFLAGS=", "MFLAGS=", "TMPDIR=" + objects},
 		OnLine: func(line string) {
 			run := compilerRun.FindStringSubmatch(line)
@@ -188,8 +188,8 @@ func install(from, to string) error {
 
 var plainPath = regexp.MustCompile(`^[\w/.+-]+$`)
 
-// makeWorkDir returns a new folder whose real path make can take: it refuses spaces, and
-// misreads much else.
+// makeWorkDir returns a new folder whose real path is safe for make, which cannot handle spaces
+// and many other characters.
 func makeWorkDir() (string, error) {
 	for _, parent := range []string{os.TempDir(), "/tmp", "/var/tmp"} {
 		parent, err := filepath.EvalSymlinks(parent)

@@ -16,7 +16,8 @@ import (
 // $stop, $fatal, $finish, or logic that does not settle. Each names a line of the RTL.
 var designStopped = regexp.MustCompile(`(%Error|%Fatal)\S*: \S+\.s?vh?:\d+|\.s?vh?:\d+: Verilog \$finish`)
 
-// ending tells a design that stopped its model from a model that was killed or ran out of something.
+// ending returns the error for a model that has exited. It is a failure of the design if the RTL stopped
+// the simulation, and a device error if the process was killed or ran out of memory.
 func ending(waitErr error, lastWords string) error {
 	if designStopped.MatchString(lastWords) {
 		return exit.Failf("the design stopped%s", lastWords)
@@ -24,8 +25,8 @@ func ending(waitErr error, lastWords string) error {
 	return exit.Devicef("the model stopped (%v)%s", waitErr, lastWords)
 }
 
-// Diagnose says why a device that has no cable, and no other user, stopped answering. That is the
-// design's fault unless the machine is at fault. It returns nil if a test has disturbed the model.
+// Diagnose says why the model stopped answering. It has no cable that could fail, so the design is at
+// fault unless the process is getting no CPU time. It returns nil if a test has reset the model.
 func (m *Model) Diagnose() error {
 	select {
 	case <-m.exited:

@@ -4,6 +4,6 @@ package model
 
 import "syscall"
 
-// ownGroup keeps Ctrl-C, and any other signal to our process group, from the model. Its death would
-// race with the interruption, and pass for a broken device.
+// ownGroup starts the model in its own process group, so that Ctrl-C does not reach it. Otherwise it
+// could die before we notice the interrupt, which would be reported as a broken device.
 func ownGroup() *syscall.SysProcAttr { return &syscall.SysProcAttr{Setpgid: true} }

@@ -1,4 +1,4 @@
 package model
 
-// isPrivate holds for any temporary folder: Windows gives each user their own.
+// isPrivate is always true, since Windows gives each user their own temporary folder.
 func isPrivate(string) bool { return true }

@@ -51,7 +51,7 @@ func ServePTY(ctx context.Context, o Options, path string, ready func(port strin
 
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	watched := newWitness(device)
+	watched := newWatchdog(device)
 	go func() { stop(watched.relayTo(near)) }()
 	go func() {
 		_, err := io.Copy(watched, near)

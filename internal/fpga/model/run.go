@@ -46,7 +46,7 @@ func Start(ctx context.Context, o Options) (*Model, error) {
 		return nil, err
 	}
 	if o.Trace != "" {
-		// Verilator would run on in silence without its waveform.
+		// Verilator gives no error if it cannot write the waveform.
 		file, err := os.OpenFile(o.Trace, os.O_WRONLY|os.O_CREATE, 0o644)
 		if err != nil {
 			return nil, exit.Usagef("--trace: %w", err)

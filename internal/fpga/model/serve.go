@@ -33,7 +33,7 @@ func ServeTCP(ctx context.Context, o Options, address string, ready func(port st
 	}
 	defer func() { _ = device.Close() }()
 	ready("tcp://" + listener.Addr().String())
-	return serve(ctx, listener, newWitness(device))
+	return serve(ctx, listener, newWatchdog(device))
 }
 
 func listen(address string) (net.Listener, error) {
@@ -55,7 +55,7 @@ func listen(address string) (net.Listener, error) {
 	return listener, nil
 }
 
-func serve(ctx context.Context, listener net.Listener, device *witness) error {
+func serve(ctx context.Context, listener net.Listener, device *watchdog) error {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	s := &server{device: device, turn: make(chan struct{}, 1)}

@@ -28,7 +28,7 @@ func (f *Figures) worst(kind int) (*int, *Path) {
 	return &f.LogicLevels, &f.DeepestPath
 }
 
-// include adds the area of a part, and takes over its paths where they are worse.
+// include adds the area of a part, and keeps the part's worst paths if they are the deepest so far.
 func (f *Figures) include(part Figures) {
 	f.Area = f.Plus(part.Area)
 	if part.LogicLevels > f.LogicLevels {

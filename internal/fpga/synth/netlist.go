@@ -120,7 +120,7 @@ func (m *module) link(modules map[string]*module, known map[string]*primitive) e
 			known[c.Type] = lookupPrimitive(c.Type)
 		}
 		if c.primitive = known[c.Type]; c.primitive == nil {
-			// A cell left out would make every figure too good.
+			// Skipping an unknown cell would understate the area and the depth.
 			if c.module = modules[c.Type]; c.module == nil || c.module.Attributes.Blackbox != "" {
 				return fmt.Errorf("cannot count cell %s, of the unexpected kind %s (from %s)",
 					name, c.Type, c.Attributes.Src)

@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// A unit indexes units. Where one lies within another, the earlier counts: the encoder within the
-// self-test is self-test, and the FODs within the decoder are not control.
+// A unit is an index into units. A cell belongs to the first that matches a file on its path through the
+// hierarchy. So the self-test's encoder counts as self-test, and the decoder's FODs do not count as control.
 type unit int
 
 var units = []struct {
@@ -35,7 +35,7 @@ var reportOrder = []unit{2, 1, 3, 4, 5, 0, 6}
 
 var outermost = unit(len(units) - 1)
 
-// unitFinder remembers the unit of each place in the RTL.
+// unitFinder caches the unit of each source location that Yosys gives.
 type unitFinder map[string]unit
 
 func (known unitFinder) at(src string) unit {
@@ -52,8 +52,8 @@ func (known unitFinder) at(src string) unit {
 	return u
 }
 
-// assign gives each of a module's cells a unit, as if nothing lay around the module. A cell that
-// has lost its name goes to the unit that it feeds.
+// assign gives each of a module's cells a unit, without regard to the module's parents. A cell with
+// no source location belongs to the unit that its output feeds.
 func (known unitFinder) assign(m *module) map[*cell]unit {
 	own := known.at(m.Attributes.Src)
 	assigned := map[*cell]unit{}

@@ -45,9 +45,9 @@ func Script(family fpga.Family, files []string, top string, parameters []fpga.Pa
 	return script.String()
 }
 
-// flow is the rest of the family's stock script, except that rm_pass sits out its middle. That module is nearly
-// all of the design and needs only its constants folded, but would pay for each of the dozens of
-// rounds of opt that the control logic needs.
+// flow is the rest of the family's stock script, except that rm_pass skips the middle steps. That module is
+// nearly all of a hard decoder and needs only its constants folded, so leaving it out of the dozens of
+// rounds of opt that the control logic needs saves most of the time.
 const flow = `proc
 flatten
 design -copy-to aside *rm_pass

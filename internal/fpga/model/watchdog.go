@@ -13,36 +13,36 @@ import (
 )
 
 const (
-	// A silence is counted in ticks, so that the time for which we were suspended counts as one.
-	// It is reported well before a host gives up, at 6 s.
+	// The model's silence is counted in ticks rather than timed, so that a suspension of this process
+	// adds only one tick. The total is well under the 6 s after which a host gives up.
 	silenceTick, silentTicks = 500 * time.Millisecond, 6
-	// farewell keeps the line open after the last notice, since closing it may discard unread bytes.
-	farewell = 250 * time.Millisecond
+	// closeDelay keeps the line open after the last notice, since closing it may discard unread bytes.
+	closeDelay = 250 * time.Millisecond
 )
 
-// A witness passes bytes between a model and its client, and sends the client a notice if the design
+// A watchdog passes bytes between a model and its client, and sends the client a notice if the design
 // stops or hangs. The client would otherwise blame the link, and CI would retry.
-type witness struct {
+type watchdog struct {
 	model    *Model
 	tick     time.Duration
 	requests wire.Scanner
 	asked    atomic.Bool // a request has gone in since a byte last came out
 }
 
-func newWitness(m *Model) *witness { return &witness{model: m, tick: silenceTick} }
+func newWatchdog(m *Model) *watchdog { return &watchdog{model: m, tick: silenceTick} }
 
 // Write passes on the bytes of one client at a time.
-func (w *witness) Write(p []byte) (int, error) {
+func (w *watchdog) Write(p []byte) (int, error) {
 	if slices.ContainsFunc(w.requests.Scan(p), func(p wire.Packet) bool { return p.Kind&wire.ReplyFlag == 0 }) {
 		w.asked.Store(true)
 	}
-	// If the model has gone, relayTo says why. An error here would hang up before it could.
+	// If the model has ended, relayTo reports why. Returning an error here would close the connection first.
 	_, _ = w.model.socket.Write(p)
 	return len(p), nil
 }
 
 // relayTo passes on the model's bytes until it ends, and returns the reason.
-func (w *witness) relayTo(client io.Writer) error {
+func (w *watchdog) relayTo(client io.Writer) error {
 	buffer := make([]byte, 1<<15)
 	for silence := 0; ; {
 		_ = w.model.socket.SetReadDeadline(time.Now().Add(w.tick))
@@ -56,7 +56,7 @@ func (w *witness) relayTo(client io.Writer) error {
 			}
 		case !errors.Is(err, os.ErrDeadlineExceeded):
 			if err = w.model.explain(err); notify(client, err) {
-				time.Sleep(farewell)
+				time.Sleep(closeDelay)
 			}
 			return err
 		case w.asked.Load():
@@ -70,7 +70,7 @@ func (w *witness) relayTo(client io.Writer) error {
 	}
 }
 
-// notify sends a notice if the reason is a verdict on the design, and reports whether it was.
+// notify sends the client a notice if the error is a fault of the design, and reports whether it was.
 func notify(client io.Writer, reason error) bool {
 	if exit.Status(reason) != exit.Fail {
 		return false

@@ -22,7 +22,7 @@ func TestAClientHearsOfAFailedAssertion(t *testing.T) {
 }
 
 func TestAClientHearsOfAHang(t *testing.T) {
-	w := newWitness(hang(t))
+	w := newWatchdog(hang(t))
 	w.tick = time.Millisecond
 	heard, said := net.Pipe()
 	defer func() { _, _ = heard.Close(), said.Close() }()
