@@ -20,6 +20,7 @@ var layers = [][]string{
 	{"internal/fpga"},
 	{"link", "internal/wire", "internal/traffic", "internal/files"},
 	{"rm", "internal/system", "."},
+	{"internal/kernel"},
 }
 
 // place returns a package's folder in layers, and its distance from the top.
