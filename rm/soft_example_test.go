@@ -10,43 +10,23 @@ import (
 
 // RM(4,2) can correct one error in bits. Here three signs are wrong, but the receiver doubted them.
 func ExampleSoftDecoder() {
-	code, err := rm.NewCode(4, 2)
-	if err != nil {
-		log.Fatal(err)
-	}
-	decoder, err := rm.NewSoftDecoder(code, rm.DefaultSoftOptions(code))
-	if err != nil {
-		log.Fatal(err)
-	}
+	design, _ := rm.NewDesign(rm.Settings{"design": rm.Soft, "m": "4", "r": "2"})
+	decoder, _ := design.Golden(0)
 
-	values := rm.Values{9, 7, -1, -8, 10, 6, 8, 2, 7, -2, 11, -9, 8, 12, 7, -6}
-	result, err := decoder.Decode(values)
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Println("signs  ", rm.Frame{Values: values}.Hard().Format(code.N()))
-	fmt.Println("decoded", result.Word.Format(code.N()), result.Codeword)
+	frame := rm.Frame{Values: rm.Values{9, 7, -1, -8, 10, 6, 8, 2, 7, -2, 11, -9, 8, 12, 7, -6}}
+	results, _ := decoder.DecodeFrames([]rm.Frame{frame})
+	fmt.Println("signs  ", frame.Hard().Format(16))
+	fmt.Println("decoded", results[0].Word.Format(16), results[0].Codeword)
 	// Output:
 	// signs   0011000001010001
 	// decoded 0001000100010001 true
 }
 
-// Every field but Threads changes the results. These take more passes to make fewer errors.
-func ExampleDefaultSoftOptions() {
-	code, _ := rm.NewCode(6, 3)
-	options := rm.DefaultSoftOptions(code)
-	fmt.Printf("%+v\n", options)
-	options.Lanes, options.Nmax, options.Accept, options.Agree = 4, 64, 4, 8
-	fmt.Println(options.Check(code))
-	// Output:
-	// {LLRBits:5 Lanes:2 Nmax:32 Accept:6 Agree:4 Threads:0}
-	// <nil>
-}
-
 // A simulation keeps its frames end to end, and uses the same buffers for every batch.
 func ExampleSoftDecoder_DecodePacked() {
-	code, _ := rm.NewCode(6, 3)
-	decoder, _ := rm.NewSoftDecoder(code, rm.DefaultSoftOptions(code))
+	design, _ := rm.NewDesign(rm.Settings{"design": rm.Soft})
+	golden, _ := design.Golden(1)
+	code, decoder := design.Code(), golden.(*rm.SoftDecoder)
 
 	sent := []uint64{0x0123456789abcdef, 0xfedcba9876543210} // a word of this code is one limb
 	code.EncodePacked(sent)
@@ -68,15 +48,14 @@ func ExampleSoftDecoder_DecodePacked() {
 	// true {Codeword:true Iterations:1 FODs:2}
 }
 
-// Both decoders take both kinds of frame, but the hard one sees only the signs.
+// All decoders take both kinds of frame, but the hard one sees only the signs.
 func ExampleFrameDecoder() {
-	code, _ := rm.NewCode(3, 1)
-	hard, _ := rm.NewDecoder(code, rm.Options{})
-	soft, _ := rm.NewSoftDecoder(code, rm.DefaultSoftOptions(code))
 	frames := []rm.Frame{{Values: rm.Values{-1, -2, -1, 9, 8, 10, 7, 9}}}
-	for _, decoder := range []rm.FrameDecoder{hard, soft} {
+	for _, name := range []string{rm.Fast, rm.Soft} {
+		design, _ := rm.NewDesign(rm.Settings{"design": name, "m": "3", "r": "1"})
+		decoder, _ := design.Golden(0)
 		results, _ := decoder.DecodeFrames(frames)
-		fmt.Println(results[0].Word.Format(code.N()))
+		fmt.Println(results[0].Word.Format(8))
 	}
 	// Output:
 	// 11110000
