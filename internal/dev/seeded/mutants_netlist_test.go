@@ -31,7 +31,7 @@ var meaninglessPort = regexp.MustCompile(`CLK$|^RD_(EN|ARST|SRST)$`)
 // String shortens the cell's name to its instance, its kind and its line of source.
 func (m mutant) String() string {
 	parts := mutation.FindStringSubmatch(m.command)
-	cell := regexp.MustCompile(`^\$flatten|\\|\$\d+$`).ReplaceAllString(parts[2], "")
+	cell := regexp.MustCompile(`^\$flatten|genblk\d+\.|\\|\$\d+$`).ReplaceAllString(parts[2], "")
 	cell = regexp.MustCompile(`\$[^$]*/`).ReplaceAllString(cell, " ")
 	text := fmt.Sprintf("%3d %s %s[%s] %s", m.number, cell, parts[3], parts[4], parts[1])
 	if parts[5] != "" {
