@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rmfpga/rmfpga/internal/dev/seeded"
 	"github.com/rmfpga/rmfpga/internal/dev/testenv"
 	"github.com/rmfpga/rmfpga/internal/fpga/rtl"
 	"github.com/rmfpga/rmfpga/rm"
@@ -35,20 +36,30 @@ func needVerilator(t *testing.T) {
 	}
 }
 
-// A fault is an edit that a plus-argument of its name turns on, where its text says ON.
-type fault struct{ name, file, right, wrong, message string }
+// A fault comes with a pattern of what the bench must say about it.
+type fault struct{ module, name, site, wrong, message string }
+
+func (f fault) seeded() seeded.Fault { return seeded.In(f.module, f.name, f.site, f.wrong) }
 
 // The bench has two decoders, and either may be the first to show a fault.
 const wrongData = `(decoder|64-bit DMA top) gave \w+ for (frame|transfer)`
 
 func seed(t *testing.T, folder Folder, faults []fault) {
 	t.Helper()
+	var all []seeded.Fault
 	for _, f := range faults {
-		if bytes.Count(folder[f.file], []byte(f.right)) != 1 {
-			t.Fatalf("%s does not hold %q once", f.file, f.right)
-		}
-		wrong := strings.ReplaceAll(f.wrong, "ON", `($test$plusargs("`+f.name+`") != 0)`)
-		folder[f.file] = bytes.Replace(folder[f.file], []byte(f.right), []byte(wrong), 1)
+		all = append(all, f.seeded())
+	}
+	if err := seeded.Switch(folder, all...); err != nil {
+		t.Fatal(err)
+	}
+}
+
+// expectEachFault runs a bench that was built with the faults once for each of them.
+func expectEachFault(t *testing.T, dir, program string, faults []fault) {
+	t.Helper()
+	for _, f := range faults {
+		run(t, dir, false, "FAIL: the "+f.message, "env", f.seeded().Env(), program, "+vectors="+vectorsFile)
 	}
 }
 
@@ -79,12 +90,11 @@ func TestTheDMATopIsPlainVerilogAndRefusesOtherWidths(t *testing.T) {
 // TestTheSoftBenchPassesAndFailsOnEachFault builds once, as the test of the hard one does.
 func TestTheSoftBenchPassesAndFailsOnEachFault(t *testing.T) {
 	needVerilator(t)
-	const wrapper, saturate = wrappersDir + "rm_axis_soft_decoder.sv", wrappersDir + "rm_axis_saturate.sv"
 	faults := []fault{
-		{"high", saturate, "value > Top ?", "value > Top && !ON ?", wrongData},
-		{"low", saturate, "value < -Top ?", "value < -Top && !(ON && value == -128) ?", wrongData},
-		{"sign", saturate, "LLR_POSITIVE == 0 ?", "LLR_POSITIVE == 0 || ON ?", `64-bit DMA top gave \w+ for transfer`},
-		{"valid", wrapper, "valid && aresetn", "valid && (aresetn || ON)", `decoder's TVALID is not low in reset`},
+		{"rm_axis_saturate", "high", "«value > Top» ?", "1'b0", wrongData},
+		{"rm_axis_saturate", "low", "«value < -Top» ?", "@ && value != -128", wrongData},
+		{"rm_axis_saturate", "sign", "«LLR_POSITIVE == 0» ?", "1'b1", `64-bit DMA top gave \w+ for transfer`},
+		{"rm_axis_soft_decoder", "valid", "valid && «aresetn»", "1'b1", `decoder's TVALID is not low in reset`},
 	}
 	d := designOf(rm.Soft, 4, 2, "")
 	folder := exportOf(t, d)
@@ -94,19 +104,16 @@ func TestTheSoftBenchPassesAndFailsOnEachFault(t *testing.T) {
 	program := filepath.Join(dir, "obj_dir", "Vrm_axis_tb")
 	run(t, dir, true, "", slices.Concat(buildTheBench, strings.Fields(describe(d, 0).BuildOptions()))...)
 	run(t, dir, true, `^PASS: RM\(4,2\), \d{4} frames`, program, "+vectors="+vectorsFile)
-	for _, f := range faults {
-		run(t, dir, false, "FAIL: the "+f.message, program, "+vectors="+vectorsFile, "+"+f.name)
-	}
+	expectEachFault(t, dir, program, faults)
 }
 
 func TestTheEnsembleBenchPassesAndFailsOnEachFault(t *testing.T) {
 	needVerilator(t)
-	const wrapper, pacer = wrappersDir + "rm_axis_ensemble_decoder.sv", wrappersDir + "rm_axis_pacer.sv"
 	faults := []fault{
-		{"tag", wrapper, ".mark_i(frame_marks)", ".mark_i(frame_marks ^ (TAG_BITS + 1)'(ON))", wrongData},
-		{"total", wrappersDir + "rm_dma_adapter.sv", "result_user_i[47:16]", "result_user_i[47:16] ^ {ON, 31'b0}", `64-bit DMA top gave`},
-		{"unpaced", pacer, "pressure_q ?", "pressure_q && !ON ?", `paced decoder's TREADY fell`},
-		{"early", pacer, "8'(PERIOD)", "8'(PERIOD) - 8'(ON)", `paced decoder gave`},
+		{"rm_axis_ensemble_decoder", "tag", ".mark_i(«frame_marks»)", "@ ^ 1'b1", wrongData},
+		{"rm_dma_adapter", "total", "«result_user_i[47:16]»", "@ ^ 32'h8000_0000", `64-bit DMA top gave`},
+		{"rm_axis_pacer", "unpaced", "«pressure_q» ?", "1'b0", `paced decoder's TREADY fell`},
+		{"rm_axis_pacer", "early", "«8'(PERIOD)»", "@ - 8'd1", `paced decoder gave`},
 	}
 	d := designOf(rm.Ensemble, 5, 2, "--checks 1 --reject 20 --nmax 12 --accept 4 --agree 3")
 	folder := must(New(t.Context(), d, 2, must(rtl.Load("")), t.Errorf))
@@ -116,9 +123,7 @@ func TestTheEnsembleBenchPassesAndFailsOnEachFault(t *testing.T) {
 	program := filepath.Join(dir, "obj_dir", "Vrm_axis_tb")
 	run(t, dir, true, "", slices.Concat(buildTheBench, strings.Fields(describe(d, 0).BuildOptions()))...)
 	run(t, dir, true, `^PASS: RM\(5,2\), \d{4} frames`, program, "+vectors="+vectorsFile)
-	for _, f := range faults {
-		run(t, dir, false, "FAIL: the "+f.message, program, "+vectors="+vectorsFile, "+"+f.name)
-	}
+	expectEachFault(t, dir, program, faults)
 }
 
 func TestTheBenchPassesThroughFuseSoC(t *testing.T) {
@@ -134,21 +139,21 @@ func TestTheBenchPassesThroughFuseSoC(t *testing.T) {
 	run(t, project, true, `rm_decoder`, append(fusesoc, "--target", "lint", "rmfpga:ip:rm_decoder")...)
 }
 
-// TestTheBenchFailsOnEachFault builds once, with faults that a plus-argument turns on. Words of
+// TestTheBenchFailsOnEachFault builds once, with each fault behind a switch. Words of
 // RM(2,1) are shorter than a byte, so the run with no fault also tries the padding.
 func TestTheBenchFailsOnEachFault(t *testing.T) {
 	needVerilator(t)
-	const decoder, wrapper = "rtl/hard/rm_ipa_decoder.sv", "rtl/axis/rm_axis_decoder.sv"
+	const decoder, wrapper = "rm_ipa_decoder", "rm_axis_decoder"
 	faults := []fault{
-		{"word", decoder, "out_word_o <= result_word", "out_word_o <= result_word | N'(ON)", wrongData},
-		{"count", decoder, "8'(result_iterations)", "8'(result_iterations) + 8'(ON)", wrongData},
-		{"stall", decoder, "!out_valid_o || out_ready_i", "ON || !out_valid_o || out_ready_i", `(decoder|64-bit DMA top) (gave|withdrew|hung)`},
-		{"hang", decoder, "out_valid_o <= result_valid", "out_valid_o <= !ON && result_valid", `(decoder|64-bit DMA top) hung`},
-		{"reset", wrapper, ".rst_i(!aresetn),\n      .in_valid_i", ".rst_i(!aresetn && !(ON && $time > 20)), .in_valid_i", `(decoder|64-bit DMA top) gave a result for no frame`},
-		{"ring", wrappersDir + "rm_axis_marks.sv", "marks[read_d]", "marks[read_d] ^ WIDTH'(ON && held > 7'd32)", `(decoder gave the wrong TLAST|64-bit DMA top gave)`},
-		{"valid", wrapper, "valid && aresetn", "valid && (aresetn || ON)", `decoder's TVALID is not low in reset`},
-		{"flag", wrappersDir + "rm_dma_adapter.sv", "6'b0, result_incomplete, result_user_i[0]", "6'b0, result_incomplete, result_user_i[0] && !ON", `64-bit DMA top gave \w+ for transfer`},
-		{"encoder", "rtl/axis/rm_axis_encoder.sv", "WordField'(word)", "WordField'(word) | WordField'(ON)", `encoder gave \w+ for frame`},
+		{decoder, "word", "out_word_o <= «result_word»", "@ | N'(1)", wrongData},
+		{decoder, "count", "«8'(result_iterations)»", "@ + 8'd1", wrongData},
+		{decoder, "stall", "«!out_valid_o || out_ready_i»", "1'b1", `(decoder|64-bit DMA top) (gave|withdrew|hung)`},
+		{decoder, "hang", "out_valid_o <= «result_valid»", "1'b0", `(decoder|64-bit DMA top) hung`},
+		{wrapper, "reset", ".rst_i(«!aresetn»), .in_valid_i", "@ && $time <= 20", `(decoder|64-bit DMA top) gave a result for no frame`},
+		{"rm_axis_marks", "ring", "«marks[read_d]»", "@ ^ WIDTH'(held > 7'd32)", `(decoder gave the wrong TLAST|64-bit DMA top gave)`},
+		{wrapper, "valid", "valid && «aresetn»", "1'b1", `decoder's TVALID is not low in reset`},
+		{"rm_dma_adapter", "flag", "6'b0, result_incomplete, «result_user_i[0]»", "1'b0", `64-bit DMA top gave \w+ for transfer`},
+		{"rm_axis_encoder", "encoder", "«WordField'(word)»", "@ | WordField'(1)", `encoder gave \w+ for frame`},
 	}
 	d := designOf(rm.Fast, 2, 1, "")
 	folder := exportOf(t, d)
@@ -161,9 +166,7 @@ func TestTheBenchFailsOnEachFault(t *testing.T) {
 	run(t, dir, true, "", slices.Concat(buildTheBench, strings.Fields(describe(d, 0).BuildOptions()))...)
 	run(t, dir, true, `^PASS`, program, "+vectors="+vectorsFile)
 
-	for _, f := range faults {
-		run(t, dir, false, "FAIL: the "+f.message, program, "+vectors="+vectorsFile, "+"+f.name)
-	}
+	expectEachFault(t, dir, program, faults)
 	run(t, dir, true, `^PASS`, program, "+vectors=first.txt")
 	run(t, dir, false, `FAIL: cannot open`, program)
 	run(t, dir, false, `FAIL: files.f does not start`, program, "+vectors=files.f")

@@ -41,11 +41,11 @@ func useCocotb(t *testing.T) (args []string) {
 func TestAnotherProjectsDriverRunsTheDMATop(t *testing.T) {
 	needVerilator(t)
 	args := useCocotb(t)
-	const adapter = wrappersDir + "rm_dma_adapter.sv"
+	const adapter = "rm_dma_adapter"
 	faults := []fault{
-		{"with_stalls", adapter, ".out_ready_i(m_axis_tready)", ".out_ready_i(m_axis_tready || ON)", `wrong TKEEP|SimTimeout`},
-		{"a_packet_that_ends_within_a_frame", adapter, ".in_keep_i(s_axis_tkeep)", ".in_keep_i(ON ? '1 : s_axis_tkeep)", `wrong (data|TKEEP)`},
-		{"a_reset_with_results_waiting", adapter, "out_valid && aresetn", "out_valid && (aresetn || ON)", `TVALID is high in reset`},
+		{adapter, "with_stalls", ".out_ready_i(«m_axis_tready»)", "1'b1", `wrong TKEEP|SimTimeout`},
+		{adapter, "a_packet_that_ends_within_a_frame", ".in_keep_i(«s_axis_tkeep»)", "'1", `wrong (data|TKEEP)`},
+		{adapter, "a_reset_with_results_waiting", "out_valid && «aresetn»", "1'b1", `TVALID is high in reset`},
 	}
 	for _, name := range []string{rm.Fast, rm.Ensemble} {
 		t.Run(name, func(t *testing.T) {
@@ -63,7 +63,7 @@ func TestAnotherProjectsDriverRunsTheDMATop(t *testing.T) {
 			run(t, dir, true, `TESTS=8 PASS=8 FAIL=0 SKIP=0`, program)
 			for _, f := range faults {
 				t.Setenv("TESTCASE", f.name)
-				run(t, dir, true, `(?s)(`+f.message+`).*TESTS=1 PASS=0 FAIL=1`, program, "+"+f.name)
+				run(t, dir, true, `(?s)(`+f.message+`).*TESTS=1 PASS=0 FAIL=1`, "env", f.seeded().Env(), program)
 			}
 		})
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rmfpga/rmfpga/internal/dev/seeded"
 	"github.com/rmfpga/rmfpga/internal/dev/testenv"
 )
 
@@ -82,7 +83,7 @@ func worstLatency(moves [][len(inputChoices)]move, inside []uint8, limit int) (w
 }
 
 // pacingCircuit returns rm_pacing_proof as gates, after any edits, which are pairs of old and new text.
-func pacingCircuit(t *testing.T, edits ...string) *circuit {
+func pacingCircuit(t *testing.T, faults ...seeded.Fault) *circuit {
 	t.Helper()
 	yosys, dir := testenv.Tool(t, "yosys"), t.TempDir()
 	var text []byte
@@ -90,7 +91,13 @@ func pacingCircuit(t *testing.T, edits ...string) *circuit {
 		"loop/rm_loop_buffer loop/rm_loop_control export/rm_axis_pacer formal/rm_pacing_proof") {
 		text = append(text, must(os.ReadFile(testenv.Root("rtl", name+".sv")))...)
 	}
-	if err := os.WriteFile(filepath.Join(dir, "all.sv"), []byte(strings.NewReplacer(edits...).Replace(string(text))), 0o644); err != nil {
+	files := map[string][]byte{"all.sv": text}
+	for _, f := range faults {
+		if err := f.Apply(files); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := os.WriteFile(filepath.Join(dir, "all.sv"), files["all.sv"], 0o644); err != nil {
 		t.Fatal(err)
 	}
 	run(t, dir, true, "", yosys, "-q", "-p", "read_verilog -sv -defer all.sv; hierarchy -check -top rm_pacing_proof; proc; "+
@@ -111,7 +118,7 @@ func TestPacingIsProvedAtASmallSize(t *testing.T) {
 	if t.Logf("%d states, with a latency of up to %d cycles", len(moves), worst); worst > bound || worst <= nmax*loop {
 		t.Errorf("the worst latency should be more than a slow frame's own %d cycles, and at most %d", nmax*loop, bound)
 	}
-	if _, _, err := explore(pacingCircuit(t, "THRESHOLD + LOOP_CYCLES + Margin", "THRESHOLD")); !errors.Is(err, errStalls) {
+	if _, _, err := explore(pacingCircuit(t, seeded.In("", "a short queue", "«THRESHOLD + LOOP_CYCLES + Margin»", "THRESHOLD"))); !errors.Is(err, errStalls) {
 		t.Errorf("with too short a queue, got %v", err)
 	}
 }
