@@ -19,11 +19,8 @@ type EnsembleDecoder struct {
 	engines *pool[batch.EnsembleEngine]
 }
 
-// An EnsembleOutcome is the ensemble decoder's [Result] without its word, message and FODs.
-type EnsembleOutcome = struct {
-	Codeword, Trusted       bool
-	Iterations, Cost, Total int
-}
+// An EnsembleOutcome is a struct of those fields of a [Result] that [Design.Fields] lists.
+type EnsembleOutcome = batch.EnsembleOutcome
 
 func ensembleGolden(design Design, threads int) (FrameDecoder, error) {
 	if threads < 0 {

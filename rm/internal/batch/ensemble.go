@@ -24,7 +24,7 @@ func (c EnsembleConfig) FitsVectors() bool {
 }
 
 // An EnsembleOutcome is what the ensemble decoder reports beside a frame's word.
-type EnsembleOutcome = struct {
+type EnsembleOutcome struct {
 	Codeword, Trusted       bool
 	Iterations, Cost, Total int
 }
