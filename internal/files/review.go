@@ -157,14 +157,15 @@ func (v *review) reviewValues() {
 	saturated := share(quantised, func(x float64) bool { return x >= top })
 	const cure = "leave --gain out, and give --scale quantile"
 	switch isWhole := allOf(numbers, func(x float64) bool { return x == math.Trunc(x) }) && peak <= top+1; {
-	case isWhole && small && v.Gain <= 1 && 2*peak <= top:
+	case isWhole && small && v.Design.Name == rm.Soft && v.Gain <= 1 && 2*peak <= top:
 		// This gain saturates nothing, so it cannot cost a fading channel its strong values.
 		v.adviseOnScaling("the values are so small that decoding suffers: give --gain %g", min(math.Floor(top/peak), target))
 	case atPeak > 0.7 && (atPeak < 1 || saturated == 1 && v.Gain == 0):
 		v.adviseOnScaling("%.0f%% of the values are clipped at ±%g, so decoding suffers: save them before they are clipped", 100*atPeak, peak)
 	case v.Gain != 0 && (losesMany || small) && !isWhole:
 		v.adviseOnScaling("the gain leaves many values at or near 0, so decoding suffers: %s", cure)
-	case v.Gain != 0 && saturated > 1-weak/2:
+	case v.Gain != 0 && saturated > 1-weak/8:
+		// Fading 16-QAM does best with most values saturated, so anything less may be right.
 		v.adviseOnScaling("the gain saturates %.0f%% of the values, so decoding suffers: %s", 100*saturated, cure)
 	case losesMany && v.scalesByMean():
 		v.adviseOnScaling("the mean rule rounds %.0f%% of the values to 0, which costs frames: give --scale quantile", 100*lost)
@@ -179,11 +180,11 @@ func (v *review) hasOffset(numbers []float64) bool {
 		mean += x / float64(len(numbers))
 	}
 	against := count(numbers, func(x float64) bool { return x*mean < 0 })
-	if 3*against > len(numbers) {
+	if 3*against > len(numbers) || len(numbers) < 64 {
 		return false
 	}
 	centred := measureFit(v.Design.Code(), v.numbers(mean))
-	spread := against == 0 && len(numbers) >= 32 && slices.Max(numbers) > 4*slices.Min(numbers) && len(v.first) < 4
+	spread := against == 0 && slices.Max(numbers) > 4*slices.Min(numbers) && len(v.first) < 4
 	if !spread && !centred.decodes() {
 		return false
 	}

@@ -129,7 +129,7 @@ func (r *Reader) adviseOnRawBytes() string {
 func (r *Reader) reviewRaw() {
 	e, name := *r.file.Element, r.file.Name
 	own, possible := r.readingOf(r.file.Format, e)
-	if possible && own.fit.decodes() && own.fit.noise < 0.1 && !e.Complex && e.Size > 1 || r.ValueBits != 0 || len(r.file.Start) < 16 {
+	if possible && own.fit.decodes() && own.fit.cost < 0.25 && !e.Complex && e.Size > 1 || r.ValueBits != 0 || len(r.file.Start) < 16 {
 		return
 	}
 	readings, decode := r.readings()
