@@ -20,8 +20,8 @@ line as 0 and 1, coordinate 0 leftmost. It reads every form that decode reads, a
 files. In a table it takes the column called message, or the one that --column names.
 
 The generator has a row for each number u below 2^m that has at most r ones in binary, in increasing
-order of u. Row u is 1 at coordinate z where z AND u = u, and message bit j belongs to row j. For r >= 2,
-komm and Octave order their rows otherwise: their codewords are the same as ours, but not their messages.
+order of u. Row u is 1 at coordinate z where z AND u = u, and message bit j belongs to row j.
+The codewords of komm and Octave are the same as ours, but most of their messages are not.
 
 With --checks C, a message is C times m bits shorter, and its word passes the ensemble decoder's checks.`,
 		Example: `  echo 10110 | rmfpga encode -m 4 -r 1

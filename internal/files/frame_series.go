@@ -77,7 +77,7 @@ func (f *framer) planSeries() error {
 	f.decimalCommas = !f.commasSeparate() && slices.ContainsFunc(f.sampleFields(false), decimalComma.MatchString)
 	split := func(cells []string) []string {
 		fields := splitNumbers(cells[c.Position()-1])
-		if f.decimalCommas {
+		if f.decimalCommas || len(fields) == 1 && !strings.Contains(fields[0], ",") {
 			return fields
 		}
 		return strings.Split(strings.Join(fields, ","), ",")
