@@ -12,6 +12,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/rmfpga/rmfpga/internal/dev/testenv"
 	"github.com/rmfpga/rmfpga/internal/system/exit"
@@ -61,6 +62,8 @@ type savedReport struct {
 // finish waits for the command's exit status, and reads its report.
 func finish(t *testing.T, cmd *exec.Cmd, status int) (report savedReport) {
 	t.Helper()
+	// A command that ignores its signal must fail the test, and not hang it.
+	defer time.AfterFunc(5*time.Minute, func() { _ = cmd.Process.Kill() }).Stop()
 	if err := cmd.Wait(); cmd.ProcessState.ExitCode() != status {
 		t.Errorf("the command ended with %v, want status %d", err, status)
 	}
