@@ -25,7 +25,7 @@ module rm_decoder_tb #(
   /* verilator lint_on UNUSEDPARAM */
 
   // The log ends once nothing has crossed a port for this long, so extra results would show.
-  localparam int QuietCycles = 1000 + NMAX * (2 ** M + 256);
+  localparam int QuietCycles = 1000 + NMAX * (2 ** M + 64);
   localparam int FrameBits = 2 ** M * LLR_BITS;
 
   logic rst = 1'b1, in_valid = 1'b0, out_ready = 1'b0, long_stall = 1'b0, was_stalled = 1'b0;

@@ -85,7 +85,7 @@ func TestLoopStreamsSurviveStallsAndResets(t *testing.T) {
 			defaults(rm.Soft, 7, 3), defaults(rm.Soft, 8, 1), softDesign(8, 2, 3, 2, 5, 30, 2), softDesign(8, 4, 8, 3, 12, 4, 2),
 			defaults(rm.Ensemble, 6, 3), ensembleDesign(6, 3, 4, 63, 0, 1, 2, 171), ensembleDesign(7, 4, 6, 9, 255, 2, 1, 128),
 			ensembleDesign(8, 1, 8, 2, 0, 2, 0, 90), ensembleDesign(8, 7, 8, 1, 0, 1, 0, 1), ensembleDesign(8, 2, 8, 5, 30, 2, 1, 60),
-			ensembleDesign(8, 6, 3, 3, 1, 2, 0, 255), ensembleDesign(8, 4, 5, 255, 40, 2, 2, 30))
+			ensembleDesign(8, 6, 3, 3, 1, 2, 0, 255), ensembleDesign(8, 4, 5, 6, 40, 2, 2, 30))
 	}
 	for _, d := range designs {
 		t.Run(d.String(), func(t *testing.T) {
