@@ -59,7 +59,8 @@ func TestRayleighSignsAreWrongAsOftenAsTheTextbookSays(t *testing.T) {
 				negative = total
 			}
 		}
-		if got, _ := Rayleigh(ebn0).For(d).Crossover(); math.Abs(got/want-1) > 1e-9 || math.Abs(negative/want-1) > 1e-9 || math.Abs(total-1) > 1e-12 {
+		got, _ := Rayleigh(ebn0).For(d).Crossover()
+		if math.Abs(got/want-1) > 1e-9 || math.Abs(negative/want-1) > 1e-9 || math.Abs(total-1) > 1e-12 {
 			t.Errorf("at %g dB the crossover is %g, and the table's %g of %g; want %g", ebn0, got, negative, total, want)
 		}
 	}

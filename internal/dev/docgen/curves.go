@@ -100,7 +100,10 @@ func measurePoint(ctx context.Context, flags, channel string, ebn0 float64, limi
 		return curvePoint{}, err
 	}
 	p := report.Points[0]
-	point := curvePoint{flags, cmp.Or(channel, traffic.NameAWGN), ebn0, p.Frames, p.FrameErrors, p.Undetected, p.FrameErrors, *p.FER, *p.FERLow, *p.FERHigh, 0}
+	point := curvePoint{
+		Flags: flags, Channel: cmp.Or(channel, traffic.NameAWGN), EbN0: ebn0, FER: *p.FER, FERLow: *p.FERLow, FERHigh: *p.FERHigh,
+		Frames: p.Frames, FrameErrors: p.FrameErrors, Undetected: p.Undetected, Lost: p.FrameErrors,
+	}
 	if p.Lost != nil {
 		point.Lost = *p.Lost
 	}
@@ -135,7 +138,8 @@ func measureCurves(ctx context.Context, docs string, status *progress.Line) erro
 	return writeData(curvesFile(docs), all)
 }
 
-// of returns the curve of a design on the Gaussian channel, however its flags are spelt.
+// of returns the curve of a design on the Gaussian channel, however its flags are spelt. The rows of
+// badFrameList, which all name --reject, are single points and belong to no curve.
 func (all curves) of(flags string) (points curves) {
 	wanted := designOf(flags)
 	for _, p := range all {

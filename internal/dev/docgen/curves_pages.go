@@ -128,7 +128,7 @@ func (all curves) badFramesTable() string {
 		rows = append(rows, []string{
 			d.Code().String(), fmt.Sprint(d.Checks), fmt.Sprint(d.Reject), fmt.Sprint(row.ebn0),
 			fmt.Sprintf("%.1e", float64(signal.Lost)/float64(signal.Frames)),
-			fmt.Sprintf("%.0e", float64(signal.Undetected)/float64(signal.Frames)),
+			fmt.Sprintf("%.1e", float64(signal.Undetected)/float64(signal.Frames)),
 			fmt.Sprintf("%.3g%%", 100*float64(noise.Undetected)/float64(noise.Frames)),
 		})
 	}

@@ -40,7 +40,9 @@ func (all curveResults) write(docs string) error {
 		for i := 0; c.smallest != nil && i < len(c.Points); i++ {
 			ours := c.smallest.Points[i]
 			bounded := traffic.BSC(*ours.P).For(rm.Design{M: c.M, R: c.R}).Exceeds((c.first.Distance - 1) / 2)
-			ties = append(ties, tiePoint{c.M, c.R, *ours.P, threeDigits(*ours.FER), threeDigits(*ours.FERLow), threeDigits(*ours.FERHigh), threeDigits(bounded)})
+			ties = append(ties, tiePoint{
+				c.M, c.R, *ours.P, threeDigits(*ours.FER), threeDigits(*ours.FERLow), threeDigits(*ours.FERHigh), threeDigits(bounded),
+			})
 		}
 	}
 	return errors.Join(writeData(paperFile(docs), points), writeData(filepath.Join(docs, "data", "paper-ties.csv"), ties))

@@ -70,7 +70,8 @@ func TestTheDataFileHasTodaysResultAtEveryPointOfThePaper(t *testing.T) {
 			got, expected := c.rows()[0], want.FER*float64(frames)
 			if frames == want.Frames {
 				whole++
-			} else if math.Abs(got.FER*float64(frames)-expected) <= 4*math.Sqrt(expected)+1 && math.Abs(float64(got.MeanFODs)/float64(want.MeanFODs)-1) < 0.02 {
+			} else if math.Abs(got.FER*float64(frames)-expected) <= 4*math.Sqrt(expected)+1 &&
+				math.Abs(float64(got.MeanFODs)/float64(want.MeanFODs)-1) < 0.02 {
 				got.Frames, got.FER, got.FERLow, got.FERHigh, got.MeanFODs = want.Frames, want.FER, want.FERLow, want.FERHigh, want.MeanFODs
 			}
 			if got != want {

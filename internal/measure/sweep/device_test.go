@@ -42,7 +42,8 @@ func deviceSweep(device *host.Device, limits Limits, axis Axis, values ...float6
 func wantTheSoftwaresCurve(t *testing.T, device *host.Device, channelFlag string, axis Axis, values ...float64) {
 	t.Helper()
 	flags := device.Describe().Flags + channelFlag
-	got, want := sweepOf(flags, Limits{Errors: 1000}, axis, values...), finish(t, Runner{}, sweepOf(flags, Limits{Errors: 4000}, axis, values...))
+	want := finish(t, Runner{}, sweepOf(flags, Limits{Errors: 4000}, axis, values...))
+	got := sweepOf(flags, Limits{Errors: 1000}, axis, values...)
 	got.Method = Device
 	got.bind(device)
 	finish(t, Runner{Device: device}, got)

@@ -20,7 +20,8 @@ func (r *Report) Figure() plot.Figure {
 	}
 	series := []plot.Series{frameErrors, bitErrors, mlBound}
 	if r.countsLost() {
-		series = append(series, plot.Series{Label: "Lost frames: wrong or not trusted", Style: plot.Dashed, Colour: 1, Points: r.RatePoints(LostRate)},
+		series = append(series,
+			plot.Series{Label: "Lost frames: wrong or not trusted", Style: plot.Dashed, Colour: 1, Points: r.RatePoints(LostRate)},
 			plot.Series{Label: "Undetected errors: wrong and trusted", Style: plot.Dashed, Colour: 4, Points: r.RatePoints(UndetectedRate)})
 	}
 	figure, low, high := newFigure(r.axis(), series)
