@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -87,8 +86,7 @@ func (f *decodeFlags) runOnDevice(cmd *cobra.Command, args []string, output code
 	}
 	ctx, cancel := f.device.withTimeout(cmd.Context())
 	defer cancel()
-	target := targetOf(cmd, f.design, f.device, f.model)
-	device, err := host.Connect(ctx, target)
+	device, err := host.Connect(ctx, targetOf(cmd, f.design, f.device, f.model))
 	if err != nil {
 		return err
 	}
@@ -97,8 +95,6 @@ func (f *decodeFlags) runOnDevice(cmd *cobra.Command, args []string, output code
 	if err != nil {
 		return err
 	}
-	if !target.StartsModel() && !strings.HasPrefix(target.Port, "tcp://") {
-		status.Notef("note: a UART is far slower than the CPU, which gives the same results without --board and --port")
-	}
+	status.Notef("note: a UART, like the model, is far slower than the CPU, which gives the same results without --board and --port")
 	return codec.DecodeOn(ctx, device, in, output, status)
 }
