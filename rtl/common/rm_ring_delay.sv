@@ -3,9 +3,9 @@
 // Delays wide data by a fixed number of cycles. Data that is inside at a reset comes out garbled.
 //
 // A delay is a ring in LUT memory, where each address is read just as it is written again. With
-// Yosys that takes half the LUTs of shift registers on a Xilinx part, and it saves the flip-flops on
-// an ECP5. A wide ring of more than 32 addresses would take a LUT or more for each bit, so it goes
-// in block memory. For a few bits, rm_delay is smaller, since it has no counter.
+// Yosys that takes half the LUTs of shift registers on a Xilinx part, and it saves the flip-flops
+// on an ECP5. A wide ring of more than 32 addresses would take a LUT or more for each bit, so it
+// goes in block memory. For a few bits, rm_delay is smaller, since it has no counter.
 module rm_ring_delay #(
     parameter int WIDTH  = 64,
     parameter int CYCLES = 8

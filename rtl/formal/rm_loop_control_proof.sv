@@ -1,7 +1,8 @@
 // rm_loop_control loses, repeats and reorders no frame, under any stalls and resets, and whatever
-// the passes make and the pass limit does. The solver picks a frame to watch. A plain model applies the stopping rules to
-// that frame's passes, and the result in its position must be the model's, and must not be long in
-// coming. The assertions on the inside say that a frame is always in exactly one stage or register.
+// the passes make and the pass limit does. The solver picks a frame to watch. A plain model applies
+// the stopping rules to that frame's passes, and the result in its position must be the model's,
+// and must not be long in coming. The assertions on the inside say that a frame is always in
+// exactly one stage or register.
 module rm_loop_control_proof #(
     parameter int NMAX  = 3,
     parameter int AGREE = 2,

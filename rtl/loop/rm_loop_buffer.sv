@@ -1,11 +1,12 @@
 `default_nettype wire
 
-// Holds each frame's result while it is decoded, and gives the results in the order of their frames.
+// Holds each frame's result while it is decoded, and gives the results in the order of their
+// frames.
 //
-// A frame claims an address before its first pass, so the loop never has to stall, and reports to that
-// address after every pass. First reports come in the order of the claims and overwrite all that the
-// address held, so a reset need clear no memory. A result appears four cycles after it and all
-// earlier ones are reported done.
+// A frame claims an address before its first pass, so the loop never has to stall, and reports to
+// that address after every pass. First reports come in the order of the claims and overwrite all
+// that the address held, so a reset need clear no memory. A result appears four cycles after it and
+// all earlier ones are reported done.
 module rm_loop_buffer #(
     parameter int WORD_WIDTH   = 65,
     parameter int STATUS_WIDTH = 6,
@@ -39,8 +40,8 @@ module rm_loop_buffer #(
   (* no_rw_check *) logic [STATUS_WIDTH-1:0] statuses[Depth];
   (* ram_style = "distributed" *) logic done[Depth];
 
-  // How many frames have claimed an address, have made a first report, are known to be done, and have
-  // been read. Each count trails the one before it, and its low bits are the next address.
+  // How many frames have claimed an address, have made a first report, are known to be done, and
+  // have been read. Each count trails the one before it, and its low bits are the next address.
   logic [ADDRESS_BITS:0] claimed_q, reported_q, read_q, used_q;
   // Without a power-up value, Yosys gives `done` a copy of this register, one LUT deeper.
   logic [ADDRESS_BITS:0] finished_q;

@@ -1,11 +1,12 @@
 `default_nettype wire
 
-// Control: admits frames, sends each round the loop until it is done, and gives the results in order.
+// Control: admits frames, sends each round the loop until it is done, and gives the results in
+// order.
 //
 // The loop never stalls, and each of its stages holds one frame or none. A frame that needs another
-// pass keeps its slot, and a new frame takes the slot of one that is done. Beside each frame travels
-// its record: its address in the result buffer, its passes so far, and the cost of its best codeword
-// with the number of agreements on it. The best word itself waits in the buffer.
+// pass keeps its slot, and a new frame takes the slot of one that is done. Beside each frame
+// travels its record: its address in the result buffer, its passes so far, and the cost of its best
+// codeword with the number of agreements on it. The best word itself waits in the buffer.
 module rm_loop_control #(
     parameter  int N            = 64,
     parameter  int NMAX         = 32,

@@ -7,8 +7,8 @@ package rm_loop_pkg;
   localparam int MaxM = 8;
   localparam int MaxN = 2 ** MaxM;
 
-  // Negates a number of up to 16 bits, by inverting every bit above its lowest 1. A minus sign would
-  // do the same, but Yosys spends a carry chain and twice the LUTs on it.
+  // Negates a number of up to 16 bits, by inverting every bit above its lowest 1. A minus sign
+  // would do the same, but Yosys spends a carry chain and twice the LUTs on it.
   function automatic logic [15:0] negate_if(input logic negate, input logic [15:0] number);
     logic [15:0] above;
     above = number << 1 | number << 2;

@@ -1,7 +1,7 @@
 `default_nettype wire
 
-// Puts a word back in the order in which it was received, by undoing its rotations by STRIDE.
-// Each cycle undoes as many as one base-4 digit of rotations_i says, since a LUT can choose among four.
+// Puts a word back in the order in which it was received, by undoing its rotations by STRIDE. Each
+// cycle undoes as many as one base-4 digit of rotations_i says, since a LUT can choose among four.
 module rm_loop_unrotate #(
     parameter int M = 6,
     parameter int STRIDE = 4,

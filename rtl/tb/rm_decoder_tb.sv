@@ -1,7 +1,7 @@
 // Feeds a decoder the first +frames= lines of words.hex, under random gaps, stalls and resets, and
-// logs what crosses its ports to events.log. The checking is left to whoever reads the log.
-// +gaps=, +stalls=, +resets= and +limits= are chances in 1,000 for each cycle; the last is that of a
-// new pass limit.
+// logs what crosses its ports to events.log. The checking is left to whoever reads the log. +gaps=,
+// +stalls=, +resets= and +limits= are chances in 1,000 for each cycle; the last is that of a new
+// pass limit.
 /* verilator lint_off UNUSEDPARAM */  // each decoder has parameters that the others lack
 module rm_decoder_tb #(
     parameter int M            = 4,
