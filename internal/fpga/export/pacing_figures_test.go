@@ -1,6 +1,7 @@
 package export
 
 import (
+	"bytes"
 	"encoding/csv"
 	"flag"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -89,5 +91,25 @@ func TestMeasurePacingArea(t *testing.T) {
 	}
 	if save(rows); areas[1].LUTs-areas[0].LUTs > 1500 || areas[1].BRAM36-areas[0].BRAM36 > 5 {
 		t.Errorf("pacing should add at most 1,500 LUTs and 5 RAMB36: %v", rows)
+	}
+}
+
+func TestTheManualQuotesTheMeasuredFigures(t *testing.T) {
+	page := string(must(os.ReadFile(testenv.Root("docs", "export.md"))))
+	table := func(name string) [][]string {
+		return must(csv.NewReader(bytes.NewReader(must(os.ReadFile(testenv.Root("docs", "data", name))))).ReadAll())[1:]
+	}
+	number := func(text string) float64 { return must(strconv.ParseFloat(text, 64)) }
+	area := table("pacing-area.csv")
+	quotes := []string{fmt.Sprintf("adds %v LUTs and %v RAMB36", number(area[1][1])-number(area[0][1]), number(area[1][3])-number(area[0][3]))}
+	for _, row := range table("pacing.csv") {
+		share := func(column int) float64 { return number(row[column]) / number(row[2]) }
+		quotes = append(quotes, strings.ReplaceAll(fmt.Sprintf("| %s | %s | %.2e | %.2e | %.1f%% | %s | %s | %d |", row[0], row[1], share(3), share(4),
+			100*share(5), row[6], row[7], Latency(designOf(rm.Ensemble, 6, 3, ""), int(number(row[1])))), "e-0", "e-"))
+	}
+	for _, quote := range quotes {
+		if !strings.Contains(page, quote) {
+			t.Errorf("export.md should say %q; run `make pacing` if the RTL has changed", quote)
+		}
 	}
 }
