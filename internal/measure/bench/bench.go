@@ -140,15 +140,21 @@ func (s *session) boardFrames() uint64 {
 	return max(1000, uint64(s.device.Identity().ClockHz)/uint64(s.design.CyclesPerPass())) * uint64(s.design.CoreCount())
 }
 
-// channel returns the channel that was asked for, unless the device cannot make it.
+// channel returns the channel that was asked for. One that the device makes only roughly still gives
+// the right speed, but not the right error rate.
 func (s *session) channel() (traffic.Channel, error) {
 	asked := s.job.Traffic
 	t, err := traffic.Choice{P: asked.P, EbN0: asked.EbN0, Name: asked.Channel}.For(s.design.Design)
+	if err == nil {
+		p, values := t.Table()
+		_, _, err = wire.Rounded(p, values, s.design.ValueBits())
+	}
 	if err != nil {
 		return t.Channel(), exit.Usagef("%w", err)
 	}
 	if err := t.CheckMade(wire.Rounded); err != nil {
-		return t.Channel(), exit.Usagef("%w. Choose a noisier channel, or --p 0 for one with no noise", err)
+		s.report.ChannelNote = err.Error()
+		s.status.Notef("note: %v. So this run gives only the speed", err)
 	}
 	return t.Channel(), nil
 }

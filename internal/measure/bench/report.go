@@ -27,6 +27,8 @@ type Report struct {
 	LinkAlone           *LinkAlone  `json:"link_alone,omitempty"`
 	ClockCheck          *ClockCheck `json:"clock_check,omitempty"`
 	Baseline            *Comparison `json:"baseline,omitempty"`
+	// ChannelNote says why the count of frame errors is not one of the channel that was asked for.
+	ChannelNote string `json:"channel_note,omitempty"`
 
 	clockGiven bool
 }
@@ -134,8 +136,11 @@ func (r *Report) writeDecoder(b *strings.Builder) {
 			noise, _ := traffic.Named(t.Channel, *t.EbN0)
 			channel = fmt.Sprintf("%v (%s)", noise, channel)
 		}
-		row(b, "traffic", "self-test at %s, %s, %s",
-			channel, progress.Plural(t.Frames, "frame", "frames"), progress.Plural(t.FrameErrors, "frame error", "frame errors"))
+		errors := progress.Plural(t.FrameErrors, "frame error", "frame errors")
+		if r.ChannelNote != "" {
+			errors = "too clean a channel to count its errors"
+		}
+		row(b, "traffic", "self-test at %s, %s, %s", channel, progress.Plural(t.Frames, "frame", "frames"), errors)
 	} else {
 		row(b, "traffic", "%s, %s frames", t.Source, progress.Count(t.Frames))
 	}
