@@ -170,7 +170,7 @@ var badToolFiles = []badFile{
 	{"f", mifStart + "0 : " + first + ";\nEND;", `f:4: "1110000001011000" does not fit the 16 bits`},
 	{"f.mem", "0: 1a07\n", `f.mem:1: "0:" is an address whose radix`},
 	{"f", mifStart + "0 : 1A07;\n", "f:4: the file stops before END"},
-	{"f", mifStart + "0 : 1A07\n1 : 8002;\nEND;", "f:4: a semicolon is missing"},
+	{"f", mifStart + "0 : 1A07\n1 : 8002;\nEND;", "f:5: a semicolon is missing"},
 	{"f", mifStart + "[0..2] : 0;\nEND;", "f:4: address 2 (in decimal) is past the DEPTH of 2"},
 	{"f", "WIDTH=16;\nDEPTH=99999999999;\nCONTENT BEGIN\n[0..FFFFFFFF] : 0;\nEND;", "may have 2097152 words"},
 	{"f", modelSim + "mti addressradix=h dataradix=a\n0: 12\n", "f:3: \"// format=mti addressradix=h dataradix=a\" gives no radix"},

@@ -79,7 +79,7 @@ func (n *notation) fits() bool {
 		return c.Count < n.code.N() || !c.IsList()
 	}
 	return !c.Numbered || c.Count == n.width ||
-		n.llrBits != 0 && (c.Values || !c.IsList() && (c.Count == n.width*n.llrBits || c.Count == n.width*8))
+		n.llrBits != 0 && (c.Values && c.Count%n.width == 0 || !c.IsList() && (c.Count == n.width*n.llrBits || c.Count == n.width*8))
 }
 
 // read takes the column's frame from a row.

@@ -32,9 +32,8 @@ type Reader struct {
 	quantiser *rm.Quantiser // nil where only bits are taken
 	review    *review       // nil if nobody reads the notes
 
-	ahead                []entry
-	ended                error // what follows the entries in ahead
-	holdsBits, holdsSoft bool  // what the file's numbers have proved to be
+	entries              format.Queue[entry]
+	holdsBits, holdsSoft bool // what the file's numbers have proved to be
 	records              int
 }
 
@@ -103,10 +102,13 @@ func (r *Reader) Close() {
 // Read returns the next record, or io.EOF after the last. Any other error is a usage error that
 // names the file, the line and the cause. A file without a single record is such an error.
 func (r *Reader) Read() (Record, error) {
-	if r.frames == nil && r.ended == nil {
-		r.ended = r.start()
+	if r.entries.Read == nil {
+		r.entries.Read = r.pull
+		if err := r.start(); err != nil {
+			r.entries.Ended = err
+		}
 	}
-	next, err := r.take()
+	next, err := r.entries.Next()
 	gain := 0.0
 	if err == nil {
 		gain, err = r.finish(&next)
@@ -144,30 +146,15 @@ func (r *Reader) start() (err error) {
 	}
 	r.review = newReview(r)
 	const mostLines, mostEntries = 4096, 1 << 16
-	for !r.file.IsPipe() && len(r.ahead) < mostEntries && (r.ahead == nil || r.ahead[len(r.ahead)-1].Line < mostLines) {
-		next, err := r.pull()
-		if _, misread := errors.AsType[format.Misread](err); misread {
-			r.ahead = nil
-		}
-		if r.ended = err; err != nil {
-			break
-		}
-		r.ahead = append(r.ahead, next)
+	q := &r.entries
+	for more := !r.file.IsPipe(); more; {
+		more = q.Grow() && len(q.Ahead) < mostEntries && q.Ahead[len(q.Ahead)-1].Line < mostLines
 	}
-	r.judgeNumbers(r.ahead...)
-	return r.ended
-}
-
-func (r *Reader) take() (entry, error) {
-	switch {
-	case len(r.ahead) > 0:
-		first := r.ahead[0]
-		r.ahead[0], r.ahead = entry{}, r.ahead[1:]
-		return first, nil
-	case r.ended != nil:
-		return entry{}, r.ended
+	if _, misread := errors.AsType[format.Misread](q.Ended); misread {
+		q.Ahead = nil
 	}
-	return r.pull()
+	r.judgeNumbers(q.Ahead...)
+	return nil
 }
 
 func (r *Reader) pull() (next entry, err error) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"strconv"
@@ -389,15 +390,26 @@ func TestMemoryStaysFlat(t *testing.T) {
 }
 
 func FuzzReader(f *testing.F) {
-	for _, c := range slices.Concat(goodFiles, toolFiles) {
-		f.Add(c.name, c.text, false)
+	for i, c := range slices.Concat(goodFiles, toolFiles, serialFiles()) {
+		f.Add(c.name, c.text, c.hints.Column, uint8(max(0, slices.Index(Formats(), c.hints.Format))), uint8(i))
 	}
-	for _, c := range slices.Concat(badFiles, badToolFiles) {
-		f.Add(c.name, c.text, true)
+	for i, c := range slices.Concat(badFiles, badToolFiles) {
+		// The cases that reach a limit are too slow to be varied.
+		if len(c.text) < 4096 && !strings.Contains(c.text, "FFFFFFFF") {
+			f.Add(c.name, c.text, "", uint8(0), uint8(i))
+		}
 	}
-	f.Fuzz(func(t *testing.T, name, text string, messages bool) {
-		options := Options{Design: designOf(4, 2, len(text)%2*5), Vectors: true, Messages: messages}
-		records, err := readAll(strings.NewReader(text), name, options)
+	f.Fuzz(func(t *testing.T, name, text, column string, format, flags uint8) {
+		options := Options{
+			Design: designOf(4, 2, int(flags&1)*5), Vectors: flags&2 != 0, Messages: flags&6 == 4, Notef: func(string, ...any) {},
+			Hints: Hints{Column: column, Format: Formats()[int(format)%len(Formats())], ValueBits: []int{0, 0, 5, 8}[flags>>3&3],
+				BitOrder: []string{Auto, Auto, LSBFirst, MSBFirst}[flags>>5&3]},
+		}
+		var in io.Reader = strings.NewReader(text)
+		if flags >= 128 {
+			in = iotest.HalfReader(in)
+		}
+		records, err := readAll(in, filepath.Base(name), options)
 		if err != nil && exit.Status(err) != exit.Usage || err == nil && len(records) == 0 {
 			t.Fatalf("got %d records and %v", len(records), err)
 		}

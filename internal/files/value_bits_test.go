@@ -68,6 +68,7 @@ func TestValuesInIntegersOfAnyWidthAndRadix(t *testing.T) {
 		{about: "a stream of binary with no leading zeros", text: packedValues("%b\n", 8, 1), hints: stream},
 		{about: "a stream with prefixes", text: packedValues("0x%02x ", 8, 1), hints: stream},
 		{about: "a named column of binary", text: "t,llr\n" + packedValues("1,%012b\n", 12, 1), hints: Hints{Format: format.Stream, Column: "llr"}},
+		{about: "a position, under a name that could be hex", text: "dac,adc\n" + eachValue("1,6", "1,-7", "\n"), hints: Hints{Format: format.Stream, Column: "2"}},
 		{about: "a column of hex", text: packedValues("%04x;0\n", 16, 1), hints: Hints{Format: format.Stream, Column: "1"}},
 		{about: "pairs that start like decimals", hints: stream,
 			text: "-7,-7\n-7,6\n6,6\n6,6\n6,-7\n6,-7\n-7,6\n6,6\n6,-7\n" + strings.Repeat("6,6\n", 6) + "6,-7\n"},
@@ -95,6 +96,8 @@ func TestValuesThatDoNotSuitTheirWidthAreRefused(t *testing.T) {
 		{packedValues("%08x\n", 8, 4)[9:], "the last word is short, with 12 of the 16", Hints{ValueBits: 8}},
 		{ila + "received[3:0]" + ilaRadixes + "HEX\n0,0,0,1\n", "it has only 4 bits", Hints{ValueBits: 8}},
 		{floats(1, 2, 3), "--value-bits is for integers", Hints{ValueBits: 8, Format: "float32"}},
+		{both("2\n16\n%s\n%s\n", "6", "-7", " "), "--value-bits is for integers", Hints{ValueBits: 8, Format: format.AFF3CT}},
+		{ila + names("received[%d][5:0]", ",", downwards...) + "\n0,0,0" + strings.Repeat(",06", 16), "found 4 bits", Hints{Column: "received[3:0]"}},
 		{strings.Repeat("7,5\n", 5000) + "7,-5\n", "taken for decimal marks", Hints{Format: format.Stream}},
 		{"1,-2,,3\n", "is not a number", Hints{Format: format.Stream}},
 	} {

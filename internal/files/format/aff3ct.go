@@ -40,6 +40,9 @@ func (f *File) isAFF3CT() bool {
 // readAFF3CT reads a file of the AFF3CT simulator: the number of frames, their length, and then all the
 // bits or values, split by white space. A file of codewords gives both n and k, in either order.
 func (f *File) readAFF3CT() (source, error) {
+	if f.Integers {
+		return nil, errNoIntegers
+	}
 	var comments commentStripper
 	fields := f.fields(func(l line) []string { return strings.Fields(comments.strip(l)) })
 	var counts [2]int

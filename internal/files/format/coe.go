@@ -28,10 +28,9 @@ type coe struct {
 
 func (f *File) readCOE() (source, error) {
 	content := &coe{in: f}
-	m := &memory{in: f, next: content.next}
-	// The first word comes after the radix.
-	m.gather(func(entry) bool { return true })
-	return m.rows("a .coe file", content.radix)
+	read, _, err := f.readMemory("a .coe file", false, content.next)
+	f.Main.SetRadix(content.radix) // It comes before the first word, which has been read.
+	return read, err
 }
 
 func (f *coe) next() (entry, error) {

@@ -15,7 +15,7 @@ const (
 	// maxHeldBytes bounds a pipe whose format cannot be read from front to back.
 	maxHeldBytes = 256 << 20
 	// Samples of a file reach no further than this, which keeps memory flat.
-	lookAheadLines, lookAheadRows, lookAheadBytes = 4096, 16 * 4096, 4 << 20
+	lookAheadLines, lookAheadBytes = 4096, 4 << 20
 )
 
 // A Request says what the caller knows of a file.
@@ -75,11 +75,8 @@ type File struct {
 	current   line
 	exhausted bool // a format has asked for a line past the last
 
-	source     source
-	taken      Row
-	ahead      []Row
-	aheadBytes int
-	ended      error // what follows the rows in ahead
+	rows  Queue[Row]
+	taken Row
 }
 
 // New reads from a pipe if disk is nil. The name's extension may give the format.
@@ -111,18 +108,9 @@ func (f *File) IsPipe() bool { return f.disk == nil }
 func (f *File) IsText() bool { return f.lines != nil }
 
 // Next returns the next row, or io.EOF after the last.
-func (f *File) Next() (Row, error) {
-	if len(f.ahead) == 0 {
-		return f.take(f.read())
-	}
-	first := f.ahead[0]
-	f.ahead[0], f.ahead, f.aheadBytes = Row{}, f.ahead[1:], f.aheadBytes-first.size()
-	return f.take(first, nil)
-}
-
-func (f *File) take(row Row, err error) (Row, error) {
-	f.taken = row
-	return row, err
+func (f *File) Next() (_ Row, err error) {
+	f.taken, err = f.rows.Next()
+	return f.taken, err
 }
 
 // Sample lists the row in hand and some that follow it, without taking them. A pipe is not waited
@@ -132,41 +120,16 @@ func (f *File) Sample(wait bool) func(yield func(Row) bool) {
 		if f.taken.Line != 0 && !yield(f.taken) {
 			return
 		}
-		for i := 0; i < len(f.ahead) || (wait || !f.IsPipe() || i == 0 && f.taken.Line == 0) && f.readAhead(); i++ {
-			if !yield(f.ahead[i]) {
+		for i, size := 0, 0; i < lookAheadLines && size < lookAheadBytes; i++ {
+			mayRead := wait || !f.IsPipe() || i == 0 && f.taken.Line == 0
+			if i == len(f.rows.Ahead) && (!mayRead || !f.rows.Grow()) || !yield(f.rows.Ahead[i]) {
 				return
+			}
+			for _, cell := range f.rows.Ahead[i].Cells {
+				size += len(cell) + 16
 			}
 		}
 	}
-}
-
-func (f *File) readAhead() bool {
-	if n := len(f.ahead); n >= lookAheadRows || f.aheadBytes >= lookAheadBytes || n > 0 && f.ahead[n-1].Line-f.ahead[0].Line >= lookAheadLines {
-		return false
-	}
-	row, err := f.read()
-	if err == nil {
-		f.ahead, f.aheadBytes = append(f.ahead, row), f.aheadBytes+row.size()
-	}
-	return err == nil
-}
-
-func (r Row) size() int {
-	size := 8 * len(r.Numbers)
-	for _, cell := range r.Cells {
-		size += len(cell) + 1
-	}
-	return size
-}
-
-func (f *File) read() (row Row, err error) {
-	if f.ended == nil {
-		row, err = f.source()
-		if f.ended = f.locate(err); row.Line == 0 {
-			row.Line = f.current.number
-		}
-	}
-	return row, f.ended
 }
 
 // locate gives an error the line in hand. An unreadable line looks like the end of the file to a
@@ -175,8 +138,8 @@ func (f *File) locate(err error) error {
 	switch {
 	case err == nil:
 		return nil
-	case f.lines != nil && f.lines.err != nil && f.exhausted:
-		return AtLine(f.lines.count+1, f.lines.err)
+	case f.lines != nil && f.exhausted && f.lines.failure() != nil:
+		return f.lines.failure()
 	case errors.Is(err, io.EOF):
 		return err
 	}

@@ -31,7 +31,7 @@ func (f *File) readILA(headerAt int) (source, error) {
 		if ilaRadixRow.MatchString(l.text) {
 			radixNames, _ = splitCells(ilaRadixRow.ReplaceAllString(l.text, ""), t.separator)
 			radixNames = namesOf(radixNames)
-			f.lines.ahead[i].text = ""
+			f.lines.Ahead[i].text = ""
 		}
 		break
 	}

@@ -3,6 +3,7 @@ package format
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"strings"
@@ -24,19 +25,19 @@ type line struct {
 
 // lineSource yields the lines of a file, and can look ahead.
 type lineSource struct {
-	scanner    *bufio.Scanner
-	afterCR    bool
-	count      int
-	ahead      []line
-	aheadBytes int
-	edit       func(string) string // if set, it is applied to each line
-	err        error               // what ended the file, after line count; nil at a clean end
+	Queue[line]
+	scanner *bufio.Scanner
+	afterCR bool
+	count   int
+	edit    func(string) string // if set, it is applied to each line
+	peeked  int                 // the bytes that are read ahead
 }
 
 func newLineSource(r io.Reader) *lineSource {
 	source := &lineSource{scanner: bufio.NewScanner(NewTextReader(r))}
 	source.scanner.Buffer(make([]byte, 256<<10), maxLineBytes+2)
 	source.scanner.Split(source.split)
+	source.Read = source.read
 	return source
 }
 
@@ -83,35 +84,36 @@ var typography = strings.NewReplacer(
 	"\u201c", `"`, "\u201d", `"`, "\u2018", "'", "\u2019", "'", "\x1a", "",
 )
 
-func (s *lineSource) read() (line, bool) {
-	if s.err != nil {
-		return line{}, false
-	}
+func (s *lineSource) read() (line, error) {
 	if !s.scanner.Scan() {
-		s.err = s.scanner.Err()
-		return line{}, false
+		return line{}, cmp.Or(AtLine(s.count+1, s.scanner.Err()), io.EOF)
 	}
 	text := s.scanner.Text()
-	if !IsBinary(text) && !isPlain(text) {
+	if s.count++; !IsBinary(text) && !isPlain(text) {
 		if strings.Contains(text, "\x00") {
-			s.err = errZeroByte
-			return line{}, false
+			return line{}, AtLine(s.count, errZeroByte)
 		}
 		text = typography.Replace(text)
 	}
 	if s.edit != nil {
 		text = s.edit(text)
 	}
-	s.count++
-	return line{s.count, text}, true
+	return line{s.count, text}, nil
+}
+
+// failure returns what ended the file, unless that was its clean end.
+func (s *lineSource) failure() error {
+	if errors.Is(s.Ended, io.EOF) {
+		return nil
+	}
+	return s.Ended
 }
 
 // rewrite applies an edit to every line to come.
 func (s *lineSource) rewrite(edit func(string) string) {
-	s.edit, s.aheadBytes = edit, 0
-	for i := range s.ahead {
-		s.ahead[i].text = edit(s.ahead[i].text)
-		s.aheadBytes += len(s.ahead[i].text)
+	s.edit = edit
+	for i := range s.Ahead {
+		s.Ahead[i].text = edit(s.Ahead[i].text)
 	}
 }
 
@@ -125,27 +127,20 @@ func isPlain(text string) bool {
 }
 
 func (s *lineSource) next() (line, bool) {
-	if len(s.ahead) == 0 {
-		return s.read()
-	}
-	first := s.ahead[0]
-	s.ahead, s.aheadBytes = s.ahead[1:], s.aheadBytes-len(first.text)
-	return first, true
+	l, err := s.Next()
+	s.peeked = max(0, s.peeked-len(l.text))
+	return l, err == nil
 }
 
 // peek returns the line that next would return after i others, if that is within reach.
 func (s *lineSource) peek(i int) (line, bool) {
-	for len(s.ahead) <= i {
-		if len(s.ahead) >= lookAheadLines || s.aheadBytes >= lookAheadBytes {
+	for len(s.Ahead) <= i {
+		if len(s.Ahead) >= lookAheadLines || s.peeked >= lookAheadBytes || !s.Grow() {
 			return line{}, false
 		}
-		l, ok := s.read()
-		if !ok {
-			return line{}, false
-		}
-		s.ahead, s.aheadBytes = append(s.ahead, l), s.aheadBytes+len(l.text)
+		s.peeked += len(s.Ahead[len(s.Ahead)-1].text)
 	}
-	return s.ahead[i], true
+	return s.Ahead[i], true
 }
 
 // upcoming yields the lines that are within reach, without taking them.

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
+	"strings"
 )
 
 // maxSortedWords bounds a memory that must be held whole, because its file is not in order of address.
@@ -18,68 +20,43 @@ type entry struct {
 	line    int
 }
 
-// A memory turns the entries of any memory file into rows, in order of address. Where an address is
-// written twice the later word stands, and an address that is never written gives no row.
-type memory struct {
-	in     *File
-	next   func() (entry, error)
-	held   []entry
-	ended  error // what follows the entries in held
-	lowest uint64
-}
-
-// gather reads ahead until enough says so, or the entries end.
-func (m *memory) gather(enough func(last entry) bool) {
-	for m.ended == nil && (len(m.held) == 0 || !enough(m.held[len(m.held)-1])) {
-		var e entry
-		if e, m.ended = m.next(); m.ended == nil {
-			m.held = append(m.held, e)
-		} else if !errors.Is(m.ended, io.EOF) {
-			m.ended = AtLine(m.in.current.number, m.ended)
+// readMemory turns the entries of any memory file into rows, in order of address, and counts those that
+// it has read ahead. Where an address is written twice the later word stands, and an address that is never
+// written gives no row. The file is read whole if mustSort is set, or if its first addresses do not rise.
+func (f *File) readMemory(kind string, mustSort bool, next func() (entry, error)) (source, int, error) {
+	f.Kind, f.Memory = kind, true
+	q := Queue[entry]{Read: func() (entry, error) {
+		e, err := next()
+		return e, f.locate(err)
+	}}
+	for q.Grow() && len(q.Ahead) <= maxSortedWords {
+		last := len(q.Ahead) - 1
+		mustSort = mustSort || last > 0 && q.Ahead[last].address <= q.Ahead[last-1].address
+		if !mustSort && (f.IsPipe() || q.Ahead[last].line >= lookAheadLines || last >= 16*lookAheadLines) {
+			break
 		}
 	}
-}
-
-// sort reads the whole file, and leaves the memory's final content in held.
-func (m *memory) sort() error {
-	m.gather(func(entry) bool { return len(m.held) > maxSortedWords })
-	if m.ended == nil {
-		return fmt.Errorf("a memory that is read whole may have %d words written to it, and this has more: "+
+	switch {
+	case mustSort && q.Ended == nil:
+		return nil, 0, fmt.Errorf("a memory that is read whole may have %d words written to it, and this has more: "+
 			"save it for $readmemh, in order of address", maxSortedWords)
+	case mustSort && !errors.Is(q.Ended, io.EOF):
+		return nil, 0, q.Ended
 	}
-	if !errors.Is(m.ended, io.EOF) {
-		return m.ended
-	}
-	slices.Reverse(m.held)
-	slices.SortStableFunc(m.held, func(a, b entry) int { return cmp.Compare(a.address, b.address) })
-	m.held = slices.CompactFunc(m.held, func(a, b entry) bool { return a.address == b.address })
-	return nil
-}
-
-// rows sorts the memory if its first addresses do not rise. The file's radix is 0 if it states none.
-func (m *memory) rows(kind string, radix int) (source, error) {
-	m.in.Kind, m.in.Memory = kind, true
-	m.in.Main.SetRadix(radix)
-	m.gather(func(last entry) bool {
-		return m.in.IsPipe() || last.line >= lookAheadLines || len(m.held) >= lookAheadRows
-	})
-	for i := 1; i < len(m.held); i++ {
-		if m.held[i].address <= m.held[i-1].address {
-			return m.take, m.sort()
+	slices.Reverse(q.Ahead)
+	slices.SortStableFunc(q.Ahead, func(a, b entry) int { return cmp.Compare(a.address, b.address) })
+	q.Ahead = slices.CompactFunc(q.Ahead, func(a, b entry) bool { return a.address == b.address })
+	lowest := uint64(0)
+	return func() (Row, error) {
+		e, err := q.Next()
+		if err == nil && e.address < lowest {
+			err = AtLine(e.line, fmt.Errorf("address %#x goes back, and the words before it are already read: sort the words by address", e.address))
 		}
-	}
-	return m.take, nil
+		lowest = e.address + 1
+		return Row{Line: e.line, Cells: []string{e.text}}, err
+	}, len(q.Ahead), nil
 }
 
-func (m *memory) take() (Row, error) {
-	if m.gather(func(entry) bool { return true }); len(m.held) == 0 {
-		return Row{}, m.ended
-	}
-	e := m.held[0]
-	if m.held = m.held[1:]; e.address < m.lowest {
-		return Row{}, AtLine(e.line, fmt.Errorf("address %#x goes back, and the words before it are already read: "+
-			"sort the words by address", e.address))
-	}
-	m.lowest = e.address + 1
-	return Row{Line: e.line, Cells: []string{e.text}}, nil
+func parseAddress(digits string, radix int) (uint64, error) {
+	return strconv.ParseUint(strings.ReplaceAll(digits, "_", ""), radix, 62)
 }

@@ -64,8 +64,8 @@ func (f *File) readOctave() (source, error) {
 			text.WriteString(f.current.text + "\n")
 		}
 		var err error
-		if file, err = hold(strings.NewReader(text.String())); err != nil || f.lines.err != nil {
-			return nil, errors.Join(err, f.lines.err)
+		if file, err = hold(strings.NewReader(text.String())); err != nil || f.lines.failure() != nil {
+			return nil, errors.Join(err, f.lines.failure())
 		}
 		f.current = line{}
 	}
@@ -153,7 +153,7 @@ func listVariables(lines *lineSource) (variables []*variable, err error) {
 		}
 		v.line = l.number
 	}
-	return variables, AtLine(lines.count+1, lines.err)
+	return variables, lines.failure()
 }
 
 // qualifyMembers gives a struct's member its full name, as in run.received, where its own is not unique.

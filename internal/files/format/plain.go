@@ -65,7 +65,7 @@ func (f *File) dropTitle() {
 			continue
 		}
 		for _, at := range titles {
-			title := &f.lines.ahead[at]
+			title := &f.lines.Ahead[at]
 			if !isOurs(title.text) {
 				f.Notef("%s:%d: took %s for a title", f.Name, title.number, Quote(title.text))
 			}
@@ -142,7 +142,7 @@ func (f *File) dropRowNumbers() {
 	}
 	f.Notef("%s: the first column only counts the rows, and is left out", f.Name)
 	if headerAt >= 0 {
-		f.lines.ahead[headerAt].text = ""
+		f.lines.Ahead[headerAt].text = ""
 	}
 	f.lines.rewrite(func(text string) string {
 		if isComment(text) {

@@ -11,6 +11,8 @@ import (
 	"strconv"
 )
 
+var errNoIntegers = errors.New("--value-bits is for integers, and this file holds other numbers: leave it out")
+
 // An Element is one number of a binary file.
 type Element struct {
 	// Size is in bytes. A complex number has two parts of that size, and only the first is taken.
@@ -132,7 +134,7 @@ func float16(bits uint64) float64 {
 func (f *File) readElements(from io.Reader, e Element) (source, error) {
 	switch {
 	case f.Integers && (e.IsFloat() || e.Complex):
-		return nil, errors.New("--value-bits is for integers, and this file holds other numbers: leave it out")
+		return nil, errNoIntegers
 	case f.Integers:
 		return f.readIntegers(from, e), nil
 	case e.IsPacked():

@@ -75,9 +75,14 @@ func (f *File) Serial() bool { return f.Format == Stream || f.Format == Parts ||
 func (f *File) MainName() string { return cmp.Or(f.Column, f.Usual) }
 
 // Recognise finds the format, and reads up to the first row. isFrame tells data from a title or a header.
-func (f *File) Recognise(isFrame func(text string) bool) (err error) {
+func (f *File) Recognise(isFrame func(text string) bool) error {
 	f.isFrame, f.Main = isFrame, &Column{pieces: []piece{{}}}
-	f.source, err = f.recognise()
+	next, err := f.recognise()
+	f.rows.Read = func() (Row, error) {
+		row, err := next()
+		row.Line = cmp.Or(row.Line, f.current.number)
+		return row, f.locate(err)
+	}
 	return f.locate(err)
 }
 

@@ -50,7 +50,7 @@ func (f *File) findTable() *table {
 		if isBlank(text) || header != nil {
 			continue
 		}
-		if f.isFrame(text) && !f.byPosition() || isAddress(text) {
+		if f.isFrame(text) && !(f.Serial() && IsNumber(f.Column)) || isAddress(text) {
 			return nil
 		}
 		if seen++; found == nil {
@@ -59,7 +59,8 @@ func (f *File) findTable() *table {
 			}
 		}
 		// A pipe's first row is not kept waiting, even if it is bad.
-		looksLikeRow := found == nil && startsWithDigit(text) || found != nil && strings.Contains(text, string(found.separator))
+		isNumeric := strings.ContainsAny(text[:1], DecimalDigits+"[-") && ConsistsOf(text, HexDigits+"+-.,;[] \t")
+		looksLikeRow := found == nil && isNumeric || found != nil && strings.Contains(text, string(found.separator))
 		if seen == maxPreamble || f.isFrame(text) || f.IsPipe() && looksLikeRow && !f.isProse(text) && !isRule(text) {
 			break
 		}
@@ -71,13 +72,6 @@ func (f *File) findTable() *table {
 		f.Notef("%s:%d: took the line for a header, since it only counts the columns", f.Name, f.current.number)
 	}
 	return found
-}
-
-// byPosition reports whether the user has asked for one value from each row, by the number of its column.
-func (f *File) byPosition() bool { return f.Serial() && ConsistsOf(f.Column, DecimalDigits) }
-
-func startsWithDigit(text string) bool {
-	return strings.ContainsAny(text[:1], DecimalDigits+"[-") && ConsistsOf(text, HexDigits+"+-.,;[] \t")
 }
 
 // headerAt returns the table that line i heads, if it names the column of frames or numbers a frame's bits.
@@ -172,7 +166,10 @@ func (f *File) unnamedTableAt(i int, isFirst bool) *table {
 	for _, separator := range []byte(separators) {
 		t := f.newTable(l.text, separator)
 		isData := func(name string) bool { return IsNumber(name) || name != "" && f.isFrame(name) }
-		if len(t.header) >= 2 && isFirst && hasData(t.header) {
+		below, likely := t.rowBelow(i), false
+		// A name such as adc is hex too, but is seldom as long as the value below it.
+		if len(t.header) >= 2 && isFirst && hasData(t.header) && (isData(t.header[position-1]) || below == nil ||
+			len(Unquote(below[position-1])) == len(t.header[position-1]) && !strings.ContainsAny(below[position-1], "-.")) {
 			t.columns = nil
 			for at := range t.header {
 				t.header[at] = fmt.Sprintf("#%d", at+1)
@@ -184,7 +181,6 @@ func (f *File) unnamedTableAt(i int, isFirst bool) *table {
 			continue
 		}
 		t.columns = joinPieces(t.columns)
-		below, likely := t.rowBelow(i), false
 		for _, c := range t.columns {
 			own, _ := c.Cells(below)
 			c.Likely = !c.Numbered && f.isFrame(own[0]) || c.Numbered && c.Arrange() == nil && c.Count%f.Length == 0 && isValue(own[0])
