@@ -55,6 +55,9 @@ func checkVectorFolder(t *testing.T, dir string) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			t.Parallel()
 			code, groups := readVectors(t, path)
+			if code.M() > 6 {
+				testenv.Slow(t)
+			}
 			for options, lines := range groups {
 				checkVectors(t, code, options, lines)
 			}

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"testing"
 
+	"github.com/rmfpga/rmfpga/internal/dev/testenv"
 	"github.com/rmfpga/rmfpga/rm"
 )
 
@@ -124,6 +125,7 @@ func (r *reach) shares() (outerVoters, innerVoters, fods, fodBits float64) {
 }
 
 func TestCloseVotesReachFaultsThatChannelTrafficHides(t *testing.T) {
+	testenv.Slow(t)
 	frames := *reachFrames
 	for _, tie := range []rm.Tie{rm.TieSmallest, rm.TieFirst} {
 		golden := mustDecoder(t, 6, 3, rm.Options{Tie: tie})

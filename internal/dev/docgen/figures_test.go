@@ -96,6 +96,7 @@ func edited(t *testing.T, file, text string) *rtl.Tree {
 }
 
 func TestOnlyWhatGoesIntoAFigureMakesItStale(t *testing.T) {
+	testenv.Slow(t)
 	watched := []job{softRow.synth(), softRow.bench(), routedSoftRow.build(), fastRow.synth()}
 	before := fingerprints(must(rtl.Load("")))
 	for _, c := range []struct {

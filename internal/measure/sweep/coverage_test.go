@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/rmfpga/rmfpga/internal/dev/testenv"
 )
 
 // A population holds the counts of many decoded frames, one by one. Runs that draw from it have
@@ -109,6 +111,7 @@ func (r *record) excess() float64 {
 }
 
 func TestIntervalsCoverAndAreNoWiderThanNeeded(t *testing.T) {
+	testenv.Slow(t)
 	const runs, widest = 600, 1.35
 	for _, c := range []struct {
 		flags string
