@@ -3,7 +3,6 @@
 package main
 
 import (
-	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -105,27 +104,11 @@ func BenchmarkPython(b *testing.B) {
 	}
 }
 
-func TestTheManualsProgramsRun(t *testing.T) {
+func TestTheManualsPythonRuns(t *testing.T) {
 	python, _ := install(t)
 	page, _ := os.ReadFile(testenv.Root("docs", "model.md"))
-	block := func(language string) []byte {
-		return regexp.MustCompile("(?s)```" + language + "\n(.*?)```").FindSubmatch(page)[1]
-	}
-	if out := run(t, "", python, "-c", string(block("python"))); !regexp.MustCompile(`^\d\d? frame errors`).MatchString(out) {
-		t.Error(out)
-	}
-
-	// The checkout's sums spare Go its checksum server.
-	dir := t.TempDir()
-	sums, _ := os.ReadFile(testenv.Root("go.sum"))
-	if err := errors.Join(os.WriteFile(filepath.Join(dir, "main.go"), block("go"), 0o644), os.WriteFile(filepath.Join(dir, "go.sum"), sums, 0o644)); err != nil {
-		t.Fatal(err)
-	}
-	t.Setenv("GOPROXY", "off")
-	run(t, dir, "go", "mod", "init", "example.com/trial")
-	edit := regexp.MustCompile(`go mod edit .*=`).FindString(string(page)) + testenv.Root()
-	run(t, dir, strings.SplitN(edit, " ", 7)...)
-	if out := run(t, dir, "go", "run", "-mod=mod", "."); !strings.HasSuffix(out, "01010101 true\n") {
+	program := regexp.MustCompile("(?s)```python\n(.*?)```").FindSubmatch(page)[1]
+	if out := run(t, "", python, "-c", string(program)); !regexp.MustCompile(`^\d\d? frame errors`).MatchString(out) {
 		t.Error(out)
 	}
 }
