@@ -38,7 +38,7 @@ func TestAnyStuckBitOfTheChannelsTableChangesAResult(t *testing.T) {
 		requests = append(requests, "--design soft", "--design ensemble")
 	}
 	for _, request := range requests {
-		resolved, err := design.Ask(request).Resolve()
+		resolved, err := design.Ask("%s", request).Resolve()
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -20,10 +20,10 @@ var misreadings = []misreading{
 
 // node is the first pass of the ensemble decoder with 5-bit values, misread in one way or in none.
 func (wrong misreading) node(m, r int, x []int) (word []int) {
-	switch {
-	case r == m-1:
+	switch r {
+	case m - 1:
 		return wrong.parity(x)
-	case r == 1:
+	case 1:
 		return wrong.firstOrder(x)
 	}
 	h := len(x) / 2

@@ -96,7 +96,7 @@ func TestTheValueSuiteReachesTheCornersOfTheLoop(t *testing.T) {
 		}
 		for rule := range stopRules {
 			// With no checks, every pass of the ensemble decoder gives a codeword.
-			if stopped[rule] < 30 && !(rule == noCodeword && text == "design=ensemble") {
+			if stopped[rule] < 30 && (rule != noCodeword || text != "design=ensemble") {
 				t.Errorf("%s: only %d frames stop by rule %d", text, stopped[rule], rule)
 			}
 		}

@@ -136,7 +136,7 @@ func FuzzIdentity(f *testing.F) {
 		if err != nil {
 			return
 		}
-		_, err = rm.NewCode(int(id.M), int(id.R))
+		_, err = rm.NewCode(id.M, id.R)
 		if err != nil || id.Version < Version && !bytes.Equal(id.marshal(), data) || must(ParseProfile(id.marshal())) != id || batchLimit(int(id.Window), FrameBytes(id.Design)) < 1 {
 			t.Fatalf("accepted %+v: %v", id, err)
 		}

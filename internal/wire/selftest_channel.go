@@ -16,7 +16,7 @@ type Channel struct {
 // NewChannel returns the nearest that the device can make to the probabilities of its values or,
 // if they are nil, to the binary symmetric channel with that error rate.
 func (p Profile) NewChannel(rate float64, probabilities []float64) (Channel, error) {
-	return newChannel(rate, probabilities, max(1, int(p.LLRBits)))
+	return newChannel(rate, probabilities, p.ValueBits())
 }
 
 func newChannel(rate float64, probabilities []float64, valueBits int) (Channel, error) {

@@ -79,7 +79,7 @@ var (
 // path that some release writes, and the user's own if they declare a module that this export does.
 func (f Folder) outdated(dir string) (Folder, error) {
 	if _, err := os.Stat(filepath.Join(dir, wrappersDir, packageFile)); err != nil {
-		return nil, nil
+		return nil, nil //nolint:nilerr // The folder holds no export.
 	}
 	declared := map[string]bool{}
 	for _, text := range f {
