@@ -138,5 +138,9 @@ func (n *netlist) provedHarmless(t *testing.T, m mutant, held ...string) bool {
 	for _, input := range held {
 		commands += "cof " + strings.Replace(input, "=", " ", 1) + "; "
 	}
+	if held != nil {
+		// Registers that depend only on the held inputs take a few cycles to settle.
+		commands += "strash; cycle -F 4; zero; "
+	}
 	return strings.Contains(n.abc(t, commands+"strash; scleanup; &get; &lcorr -C 100; &scorr -C 100; &put; comb; sat -C 1000"), "UNSATISFIABLE")
 }

@@ -39,8 +39,8 @@ type mutantTarget struct {
 
 var mutantTargets = []mutantTarget{
 	{name: "soft", design: "--design soft -m 5 -r 2", module: "rm_soft_decoder", count: 240, held: []string{"out_ready_i=1"}},
-	// RM(5,2) is the smallest code with both kinds of node and a check.
-	{name: "ensemble", design: "--design ensemble -m 5 -r 2 --checks 1 --reject 25", module: "rm_ensemble_decoder", count: 240,
+	// RM(5,2) is the smallest code with both kinds of node and a check. With this Nmax, its result buffer can fill.
+	{name: "ensemble", design: "--design ensemble -m 5 -r 2 --checks 1 --reject 25 --nmax 24", module: "rm_ensemble_decoder", count: 240,
 		held: strings.Fields("out_ready_i=1 pass_limit_i[0]=0 pass_limit_i[1]=0 pass_limit_i[2]=0 pass_limit_i[3]=0 " +
 			"pass_limit_i[4]=0 pass_limit_i[5]=0 pass_limit_i[6]=0 pass_limit_i[7]=0")},
 	{name: "self-test", design: "--design soft -m 4 -r 2", module: "rm_selftest", cells: "c:*u_generator* c:*u_scorer*", count: 130},
