@@ -76,7 +76,7 @@ func TestRandomFaultsAreKilled(t *testing.T) {
 }
 
 func (m mutantTarget) measure(t *testing.T) {
-	request, sample := design.Ask(m.design), cmp.Or(uint32(*sampleSeed), freshSample(t))
+	request, sample := design.Ask("%s", m.design), cmp.Or(uint32(*sampleSeed), freshSample(t))
 	d, err := request.Resolve()
 	check(t, err)
 	n := newNetlist(t, testenv.Root("build", "mutants", m.name), m, d, sample)
