@@ -31,7 +31,7 @@ func Lock(path string) (unlock func(), err error) {
 		lock := flock.New(dir+fmt.Sprintf(".rmfpga-%x.lock", hash[:8]), flock.SetPermissions(0o666))
 		locked, err := lock.TryLock()
 		if err != nil { // Some network file systems have no locks, and a run must still work there.
-			return func() { _ = os.Remove(lock.Path()) }, nil
+			return func() { _ = os.Remove(lock.Path()) }, nil //nolint:nilerr // The run goes on with no lock.
 		}
 		if !locked {
 			return nil, exit.Usagef("another rmfpga is writing %s: wait for it, or name another file", path)
@@ -40,7 +40,7 @@ func Lock(path string) (unlock func(), err error) {
 		held, heldErr := lock.Stat()
 		named, namedErr := os.Stat(lock.Path())
 		if heldErr != nil || namedErr == nil && os.SameFile(held, named) {
-			return func() { release(lock) }, nil
+			return func() { release(lock) }, nil //nolint:nilerr // A lock that cannot be checked is still held.
 		}
 		_ = lock.Close()
 	}
