@@ -62,7 +62,8 @@ func (f *inputFlags) resolve(soft bool) (files.Hints, error) {
 	hints.When, hints.Ignore, hints.PositiveIsOne = names(f.when), names(f.ignore), f.positive == "1"
 	hints.Scale = rm.Scale(f.scale)
 	for _, name := range valueFlagNames {
-		if !soft && settings.Typed(f.set, name) {
+		// A replay command gives --value-bits 0 to undo a stored one.
+		if !soft && settings.Typed(f.set, name) && (name != "value-bits" || hints.ValueBits != 0) {
 			return hints, exit.Usagef("--%s is for soft values: give --design soft", name)
 		}
 	}

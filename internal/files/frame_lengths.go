@@ -24,7 +24,7 @@ func withHints(text string, hints ...string) error {
 // wrongLength refuses a frame of so many bits or values, and says what else it could be.
 func (n *notation) wrongLength(count int, unit string, hints ...string) error {
 	if unit == "bit" {
-		hints = append(hints, n.adviseValueBits(count))
+		hints = append([]string{n.adviseValueBits(count)}, hints...)
 	}
 	return withHints(fmt.Sprintf("found %s, but a %s of %v has %d", plural(count, unit), n.noun, n.code, n.width),
 		append([]string{n.fitsOther(count)}, hints...)...)
@@ -43,7 +43,7 @@ func (n *notation) wrongDigitCount(digits string, radix int, hints ...string) er
 		hints = append(hints, "if it is decimal, give --input-format dec")
 	}
 	return withHints(fmt.Sprintf("found %s, but a %s of %v has %d", plural(len(digits), "hex digit"), n.noun, n.code, n.hexDigits()),
-		slices.Concat([]string{n.fitsOther(length)}, hints, []string{n.adviseValueBits(length)})...)
+		append([]string{n.fitsOther(length), n.adviseValueBits(length)}, hints...)...)
 }
 
 func (n *notation) shortLastFrame(count int) error {

@@ -74,8 +74,8 @@ func (n *notation) parseList(cells []string) (content, error) {
 	if count, unit := len(cells), map[bool]string{true: "bit", false: "value"}[n.llrBits == 0]; err == nil && count != n.width {
 		hint := n.adviseStream(count)
 		if unit == "value" && count > 1 && count < 4 {
-			hint = fmt.Sprintf("if a column has one value in each row, give --input-format stream and its position, as in --column %d; "+
-				"to take every number, give no --column", 1+max(0, slices.IndexFunc(numbers, func(x float64) bool { return x < 0 })))
+			hint = fmt.Sprintf("to take every number in turn, give --input-format stream; to take one column, add its position, as in --column %d",
+				1+max(0, slices.IndexFunc(numbers, func(x float64) bool { return x < 0 })))
 		} else if hint == "" {
 			hint = fmt.Sprintf("if the %ss are the columns, transpose the matrix", n.noun)
 		}

@@ -117,14 +117,12 @@ func (f *framer) atFirstRow(err error) error {
 // memoryRadix tells $readmemh from $readmemb, which share their extensions.
 func (f *framer) memoryRadix() (int, error) {
 	var words []string
-	isBinary := false
 	for cell := range f.cells(true) {
 		word := strings.ReplaceAll(cell, "_", "")
-		if !format.IsBinary(word) && !isBinary {
+		if !format.IsBinary(word) {
 			return 16, nil
 		}
 		if words = append(words, word); len(word) == f.width || len(word) > f.hexDigits() && f.file.IsPipe() {
-			isBinary = true
 			break
 		}
 	}

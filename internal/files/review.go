@@ -46,7 +46,7 @@ func (v *review) add(e entry) {
 	}
 	switch v.first = append(v.first, e); len(v.first) {
 	case firstLook:
-		fit := measureFit(v.Design.Code(), v.numbers(0))
+		fit := measureFit(v.Design, v.numbers(0))
 		v.plainlySound = fit.decodes() && fit.noise < 0.3
 	case reviewFrames:
 		v.finish()
@@ -106,17 +106,20 @@ func (v *review) finish() {
 	}
 	first, fit := v.first[0], fit{}
 	if !v.plainlySound && len(v.first) >= 4 {
-		fit = measureFit(v.Design.Code(), v.numbers(0))
+		fit = measureFit(v.Design, v.numbers(0))
 	}
 	if first.Frame.Values != nil {
 		v.reviewValues()
 	}
-	mayHoldValues := first.word != nil && first.radix != 0 && v.file.IsText()
+	mayHoldValues := first.radix != 0 && v.file.IsText() && v.ValueBits == 0
 	switch {
 	case fit.isNoise():
 		flags := "--input-format"
+		if v.Design.Checks != 0 {
+			flags += ", --checks"
+		}
 		if v.file.Columns != nil {
-			flags += ", --column and --when"
+			flags += ", --column, --when"
 		}
 		if mayHoldValues && v.takesValues() {
 			flags += "; if its integers hold soft values, give their width with --value-bits"
@@ -125,7 +128,7 @@ func (v *review) finish() {
 		}
 		v.notef("%s: the first %d frames look like noise for %v, as those of a misread file do: check -m, -r, %s",
 			v.file.Name, len(v.first), v.Design.Code(), flags)
-	case mayHoldValues && v.takesValues() && fit.frames > 0 && !fit.decodes():
+	case mayHoldValues && first.word != nil && v.takesValues() && fit.spread > 0 && (fit.hasRuns() || fit.noise > 0.55):
 		v.notef("%s: each frame is taken for hard bits; if its integers hold soft values, give their width with --value-bits", v.file.Name)
 	}
 	v.done, v.first = true, nil
@@ -172,8 +175,8 @@ func (v *review) reviewValues() {
 	}
 }
 
-// hasOffset says so if the values lean to one side, and decode once their mean is taken off. Noisy
-// copies of the all-zero codeword lean too, but are then only noise.
+// hasOffset says so if the values all have one sign, or lean to it and decode once their mean is taken
+// off. Noisy copies of the all-zero codeword lean too, but are then only noise.
 func (v *review) hasOffset(numbers []float64) bool {
 	mean := 0.0
 	for _, x := range numbers {
@@ -183,13 +186,14 @@ func (v *review) hasOffset(numbers []float64) bool {
 	if 3*against > len(numbers) || len(numbers) < 64 {
 		return false
 	}
-	centred := measureFit(v.Design.Code(), v.numbers(mean))
-	spread := against == 0 && slices.Max(numbers) > 4*slices.Min(numbers) && len(v.first) < 4
-	if !spread && !centred.decodes() {
+	if (against > 0 || slices.Min(numbers) == slices.Max(numbers)) && !measureFit(v.Design, v.numbers(mean)).decodes() {
 		return false
 	}
-	v.notef("%s: the values centre on %.2g and not on 0; if they are probabilities, unipolar levels or offset binary, "+
-		"subtract the middle of their range", v.file.Name, mean)
+	cure := "subtract the middle of their range"
+	if !v.file.IsText() && math.Abs(mean-128) < 32 {
+		cure += ", as --input-format uint8 does for bytes"
+	}
+	v.notef("%s: the values centre on %.3g and not on 0; if they are probabilities, unipolar levels or offset binary, %s", v.file.Name, mean, cure)
 	return true
 }
 

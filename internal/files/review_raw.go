@@ -31,7 +31,7 @@ func (r *Reader) readingOf(name string, e format.Element) (reading, bool) {
 		numbers[i] = 1 - 2*numbers[i]
 	}
 	if !r.Messages {
-		found.fit = measureFit(r.Design.Code(), slices.Collect(slices.Chunk(numbers[:len(numbers)/width*width], width)))
+		found.fit = measureFit(r.Design, slices.Collect(slices.Chunk(numbers[:len(numbers)/width*width], width)))
 	}
 	return found, true
 }
@@ -106,12 +106,16 @@ func (r *Reader) listReadings(readings []reading) string {
 // of themselves, so they are never read on a guess.
 func (r *Reader) adviseOnRawBytes() string {
 	readings, decode := r.readings()
-	for _, name := range []string{"float32", "float64", "int16", "int32"} {
+	hasFloats := slices.ContainsFunc(readings, func(r reading) bool { return format.Elements[r.format].IsFloat() })
+	isBetter := func(other reading) bool { return other.fit.decodes() && (!decode || 2*other.fit.cost < readings[0].fit.cost) }
+	for _, name := range []string{"float32", "float64", "int32", "int16", "int8"} {
 		e := format.Elements[name]
-		swapped, ok := r.readingOf(name, e.Swapped())
-		if ok && (swapped.fit.decodes() && (!decode || 2*swapped.fit.cost < readings[0].fit.cost) || !decode && e.IsFloat() && len(r.file.Start) >= 128 &&
-			!slices.ContainsFunc(readings, func(r reading) bool { return format.Elements[r.format].IsFloat() })) {
+		if swapped, ok := r.readingOf(name, e.Swapped()); ok && (isBetter(swapped) || !decode && !hasFloats && e.IsFloat() && len(r.file.Start) >= 128) {
 			return fmt.Sprintf("it seems to hold big-endian %s: save it little-endian, or as .npy", name)
+		}
+		e.Complex = true
+		if pairs, ok := r.readingOf(name, e); ok && !e.IsFloat() && isBetter(pairs) {
+			return fmt.Sprintf("it seems to hold complex pairs of %s: save the real parts, or add SigMF's metadata", name)
 		}
 	}
 	switch {

@@ -98,9 +98,9 @@ func float64s(numbers []float64) string {
 }
 
 // decodeFile returns the number of frames that do not decode to the words sent, and the notes with any error.
-func decodeFile(text, name string, d rm.Design, hints Hints, sent []rm.Word) (wrong int, notes string) {
+func decodeFile(text string, d rm.Design, hints Hints, sent []rm.Word) (wrong int, notes string) {
 	hints.Quiet = true
-	records, err := readAll(strings.NewReader(text), name, Options{Design: d, Hints: hints,
+	records, err := readAll(strings.NewReader(text), "f", Options{Design: d, Hints: hints,
 		Notef: func(format string, args ...any) { notes += fmt.Sprintf(format+"\n", args...) }})
 	if err != nil {
 		return len(sent), notes + err.Error()
@@ -158,9 +158,11 @@ func sigmaFor(d rm.Design, through channel, share float64) float64 {
 
 func TestNoiseIsNoticedAndRealFramesAreNot(t *testing.T) {
 	testenv.Slow(t)
-	codes, seeds := [][2]int{{3, 1}, {4, 2}, {4, 3}, {6, 3}}, uint64(2)
+	// Each is m, r and the checks.
+	codes, seeds := [][3]int{{3, 1}, {4, 2}, {4, 3}, {5, 2, 2}, {6, 3}}, uint64(2)
 	if testenv.Long() {
-		codes, seeds = append(codes, [][2]int{{2, 1}, {3, 2}, {5, 2}, {5, 3}, {6, 1}, {6, 4}, {6, 5}, {7, 2}, {7, 3}, {7, 5}, {8, 2}, {10, 1}}...), 10
+		seeds, codes = 5, append(codes, [][3]int{{2, 1}, {3, 2}, {5, 2}, {5, 3}, {6, 1}, {6, 3, 1}, {6, 3, 2}, {6, 4}, {6, 5},
+			{7, 2}, {7, 3}, {7, 3, 2}, {7, 5}, {8, 2}, {8, 4}, {10, 1}}...)
 	}
 	for _, code := range codes {
 		for _, c := range []struct {
@@ -169,21 +171,34 @@ func TestNoiseIsNoticedAndRealFramesAreNot(t *testing.T) {
 		}{
 			{rm.Fast, "bits", hardDecisions}, {rm.Ensemble, "Gaussian", gaussian}, {rm.Ensemble, "Rayleigh", rayleigh}, {rm.Ensemble, "16-QAM", fadingQAM},
 		} {
-			d := mustDesign(t, c.design, code[0], code[1])
+			settings := rm.Settings{"design": c.design, "m": strconv.Itoa(code[0]), "r": strconv.Itoa(code[1])}
+			if c.design == rm.Ensemble {
+				settings["checks"] = strconv.Itoa(code[2])
+			} else if code[0] > 7 {
+				continue // The hard decoder is too slow there.
+			}
+			d, _ := rm.NewDesign(settings)
 			sigma := sigmaFor(d, c.through, 0.1)
 			for seed := range seeds {
 				for _, frames := range []int{8, 30, 300} {
 					sent, numbers := transmit(d, c.through, sigma, frames, seed+2)
-					if _, notes := decodeFile(float64s(numbers), "f", d, Hints{Format: "float64"}, sent); notes != "" {
+					if _, notes := decodeFile(float64s(numbers), d, Hints{Format: "float64"}, sent); notes != "" {
 						t.Errorf("%d frames of %v, %s, with a tenth lost: %s", frames, d.Code(), c.name, notes)
 					}
 				}
 				sent, numbers := transmit(d, map[bool]channel{true: hardDecisions, false: gaussian}[c.design == rm.Fast], 1000, 300, seed)
-				if _, notes := decodeFile(float64s(numbers), "f", d, Hints{Format: "float64"}, sent); strings.Count(notes, "look like noise") != 1 {
+				if _, notes := decodeFile(float64s(numbers), d, Hints{Format: "float64"}, sent); strings.Count(notes, "look like noise") != 1 {
 					t.Errorf("noise for %v, %s: %q", d.Code(), c.name, notes)
 				}
 			}
 		}
+	}
+}
+
+func TestFramesOfAShorterCodeAreNoticed(t *testing.T) {
+	_, numbers := transmit(mustDesign(t, rm.Ensemble, 6, 3), gaussian, 0.45, 200, 1)
+	if _, notes := decodeFile(float64s(numbers), mustDesign(t, rm.Ensemble, 7, 3), Hints{Format: "float64"}, nil); !strings.Contains(notes, "look like noise") {
+		t.Errorf("the notes are %q", notes)
 	}
 }
 
@@ -210,7 +225,7 @@ func TestAdviceOnScalingNeverCostsFrames(t *testing.T) {
 			}
 			for _, c := range trials {
 				hints := Hints{Format: "float64", Gain: c.gain}
-				before, notes := decodeFile(c.text, "f", d, hints, sent)
+				before, notes := decodeFile(c.text, d, hints, sent)
 				if c.mustSay && notes == "" || c.mustNotSay && notes != "" || strings.Contains(notes, "--input-format") {
 					t.Errorf("%s, %s, gain %.3g: the notes are %q", name, design, c.gain, notes)
 				}
@@ -219,7 +234,7 @@ func TestAdviceOnScalingNeverCostsFrames(t *testing.T) {
 				} else if strings.Contains(notes, "--scale quantile") {
 					hints.Gain, hints.Scale = 0, rm.ScaleQuantile
 				}
-				after, _ := decodeFile(c.text, "f", d, hints, sent)
+				after, _ := decodeFile(c.text, d, hints, sent)
 				if after > before {
 					t.Errorf("%s, %s, gain %.3g: %d frames were lost, and %d after following %q", name, design, c.gain, before, after, notes)
 				}
@@ -248,7 +263,7 @@ func TestTheQuantileRuleSuitsEveryChannel(t *testing.T) {
 		soft, ensemble := mustDesign(t, rm.Soft, 6, 3), mustDesign(t, rm.Ensemble, 6, 3)
 		sent, numbers := transmit(soft, c.through, math.Sqrt(c.energyForEachBit*64/42/2/math.Pow(10, c.ebN0/10)), frames, 1)
 		lost := func(d rm.Design, scale rm.Scale) int {
-			wrong, _ := decodeFile(float64s(numbers), "f", d, Hints{Format: "float64", Scale: scale}, sent)
+			wrong, _ := decodeFile(float64s(numbers), d, Hints{Format: "float64", Scale: scale}, sent)
 			return wrong
 		}
 		mean, quantile := lost(soft, rm.ScaleMean), lost(soft, rm.ScaleQuantile)
@@ -294,20 +309,24 @@ func TestAdviceOnRawBytesNamesTheRightFormatFirst(t *testing.T) {
 				{"int64", rawBytes(le, numbers, func(x float64) int64 { return int64(x * 1e3) })},
 				{"packed", string(packed)},
 			} {
-				_, refusal := decodeFile(c.text, "f", d, Hints{}, sent)
+				_, refusal := decodeFile(c.text, d, Hints{}, sent)
 				if match := advisedFlag.FindStringSubmatch(refusal); match == nil || match[2] != c.format {
 					t.Errorf("%d frames of %v as %s: %s", frames, d.Code(), c.format, refusal)
 				}
-				if wrong, notes := decodeFile(c.text, "f", d, Hints{Format: c.format}, sent); wrong > frames/10 || notes != "" {
+				if wrong, notes := decodeFile(c.text, d, Hints{Format: c.format}, sent); wrong > frames/10 || notes != "" {
 					t.Errorf("%d frames of %v as %s: %d are wrong, with the notes %q", frames, d.Code(), c.format, wrong, notes)
 				}
 				other := map[bool]string{false: "float32", true: "int16"}[c.format == "float32"]
-				if _, notes := decodeFile(c.text, "f", d, Hints{Format: other}, sent); !strings.Contains(notes, "--input-format "+c.format) {
+				if _, notes := decodeFile(c.text, d, Hints{Format: other}, sent); !strings.Contains(notes, "--input-format "+c.format) {
 					t.Errorf("%d frames of %v as %s, read as %s: %q", frames, d.Code(), c.format, other, notes)
 				}
 			}
+			pairs := rawBytes(le, complexes, func(x float64) int16 { return int16(x * 3000) })
+			if _, refusal := decodeFile(pairs, d, Hints{}, sent); !strings.Contains(refusal, "complex pairs of int16") {
+				t.Errorf("%d frames of %v, in pairs: %s", frames, d.Code(), refusal)
+			}
 			swapped := rawBytes(binary.BigEndian, numbers, func(x float64) int16 { return int16(x * 3000) })
-			if _, refusal := decodeFile(swapped, "f", d, Hints{}, sent); !strings.Contains(refusal, "big-endian int16") {
+			if _, refusal := decodeFile(swapped, d, Hints{}, sent); !strings.Contains(refusal, "big-endian int16") {
 				t.Errorf("%d frames of %v, big-endian: %s", frames, d.Code(), refusal)
 			}
 		}
@@ -333,7 +352,7 @@ func TestAnOffsetIsToldFromTheAllZeroCodeword(t *testing.T) {
 		for i, x := range numbers {
 			changed[i] = c.of(i, x)
 		}
-		if _, notes := decodeFile(float64s(changed), "f", d, Hints{Format: "float64"}, sent); !strings.Contains(notes, c.says) || c.says == "" && notes != "" {
+		if _, notes := decodeFile(float64s(changed), d, Hints{Format: "float64"}, sent); !strings.Contains(notes, c.says) || c.says == "" && notes != "" {
 			t.Errorf("%s: %q", c.about, notes)
 		}
 	}

@@ -14,7 +14,7 @@ import (
 )
 
 // readValues reads frames of RM(2,1) for 5-bit values, and returns them with the notes and any error.
-func readValues(t *testing.T, in io.Reader, hints Hints) (frames, notes string) {
+func readValues(in io.Reader, hints Hints) (frames, notes string) {
 	records, err := readAll(in, "f", Options{Design: designOf(2, 1, 5), Hints: hints,
 		Notef: func(format string, args ...any) { notes += fmt.Sprintf(format+"\n", args...) }})
 	for _, record := range records {
@@ -84,7 +84,7 @@ func TestSoftValues(t *testing.T) {
 		{text: floats(4, -12, 8, -8, 1), want: scaled, says: "error: f: frame 2: the last word is short, with 1 of the 4 values", hints: Hints{Format: "float32"}},
 	} {
 		for _, in := range []io.Reader{strings.NewReader(c.text), iotest.OneByteReader(strings.NewReader(c.text))} {
-			got, notes := readValues(t, in, c.hints)
+			got, notes := readValues(in, c.hints)
 			if got != c.want || !strings.Contains(notes, c.says) || strings.Count(notes, cmp.Or(c.says, "\n")) != 1 {
 				t.Errorf("%q gave %s and %q, want %s and %q", c.text, got, notes, c.want, c.says)
 			}
@@ -94,16 +94,16 @@ func TestSoftValues(t *testing.T) {
 
 func TestZerosAndOnesAreBitsUnlessTheStartShowsOtherwise(t *testing.T) {
 	const bits, values = "0 1 1 0\n", "4 -12 8 -8\n"
-	if got, _ := readValues(t, strings.NewReader(strings.Repeat(bits, 4095)+values), Hints{}); !strings.HasPrefix(got, "[0 1 1 0]") {
+	if got, _ := readValues(strings.NewReader(strings.Repeat(bits, 4095)+values), Hints{}); !strings.HasPrefix(got, "[0 1 1 0]") {
 		t.Errorf("the file starts with %.20s", got)
 	}
 	for _, in := range []io.Reader{strings.NewReader(strings.Repeat(bits, 4096) + values), iotest.HalfReader(strings.NewReader(bits + values))} {
-		if got, notes := readValues(t, in, Hints{}); !strings.HasPrefix(got, "0110 ") || !strings.Contains(notes, "give --input-format values") {
+		if got, notes := readValues(in, Hints{}); !strings.HasPrefix(got, "0110 ") || !strings.Contains(notes, "give --input-format values") {
 			t.Errorf("got %.20s and %s", got, notes)
 		}
 	}
 	// Silence at the start of a stream is not taken for proof of bits.
-	if got, notes := readValues(t, iotest.HalfReader(strings.NewReader("0 0 0 0\n"+values)), Hints{}); got != "[0 0 0 0][4 -12 8 -8]" {
+	if got, notes := readValues(iotest.HalfReader(strings.NewReader("0 0 0 0\n"+values)), Hints{}); got != "[0 0 0 0][4 -12 8 -8]" {
 		t.Errorf("got %s and %s", got, notes)
 	}
 }

@@ -66,7 +66,7 @@ func (f *File) dropTitle() {
 		}
 		for _, at := range titles {
 			title := &f.lines.Ahead[at]
-			if !isOurs(title.text) {
+			if !isOurs(title.text) && f.LooksLikeText() {
 				f.Notef("%s:%d: took %s for a title", f.Name, title.number, Quote(title.text))
 			}
 			title.text = ""

@@ -50,7 +50,7 @@ func (f *File) findTable() *table {
 		if isBlank(text) || header != nil {
 			continue
 		}
-		if f.isFrame(text) && !(f.Serial() && IsNumber(f.Column)) || isAddress(text) {
+		if f.isFrame(text) && (!f.Serial() || !IsNumber(f.Column)) || isAddress(text) {
 			return nil
 		}
 		if seen++; found == nil {
