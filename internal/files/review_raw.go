@@ -107,7 +107,9 @@ func (r *Reader) listReadings(readings []reading) string {
 func (r *Reader) adviseOnRawBytes() string {
 	readings, decode := r.readings()
 	hasFloats := slices.ContainsFunc(readings, func(r reading) bool { return format.Elements[r.format].IsFloat() })
-	isBetter := func(other reading) bool { return other.fit.decodes() && (!decode || 2*other.fit.cost < readings[0].fit.cost) }
+	isBetter := func(other reading) bool {
+		return other.fit.decodes() && (!decode || 2*other.fit.cost < readings[0].fit.cost)
+	}
 	for _, name := range []string{"float32", "float64", "int32", "int16", "int8"} {
 		e := format.Elements[name]
 		if swapped, ok := r.readingOf(name, e.Swapped()); ok && (isBetter(swapped) || !decode && !hasFloats && e.IsFloat() && len(r.file.Start) >= 128) {
