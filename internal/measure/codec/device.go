@@ -74,7 +74,8 @@ type meter struct {
 }
 
 func (m *meter) count() {
-	if m.done++; m.done%16 == 0 {
+	// The first few frames would give a wild estimate.
+	if m.done++; m.done%16 == 0 && time.Since(m.start) > time.Second/2 {
 		m.status.Update("%s", m)
 	}
 }
