@@ -64,7 +64,7 @@ func (f *inputFlags) resolve(soft bool) (files.Hints, error) {
 	for _, name := range valueFlagNames {
 		// A replay command gives --value-bits 0 to undo a stored one.
 		if !soft && settings.Typed(f.set, name) && (name != "value-bits" || hints.ValueBits != 0) {
-			return hints, exit.Usagef("--%s is for soft values: give --design soft", name)
+			return hints, exit.Usagef("--%s is for soft values: give --design ensemble", name)
 		}
 	}
 	if settings.Typed(f.set, "gain") && hints.Gain == 0 {

@@ -196,7 +196,7 @@ var badToolFiles = []badFile{
 	{"f", npy("|u1", false, "1, 16", unpacked), "more data follows the array"},
 	{"f", npy("<c8", false, "2, 16", ""), "neither booleans, integers nor real floats"},
 	{"f", npy("|u1", true, "99999999999, 16", unpacked), "the header promises"},
-	{"f", npy("|i1", false, "2, 16", both("%s%s", "\x05", "\xfb", "")), "f: frame 1: value 1 is \"-5\", but the decoder takes hard bits, not soft values: give --design soft"},
+	{"f", npy("|i1", false, "2, 16", both("%s%s", "\x05", "\xfb", "")), "f: frame 1: value 1 is \"-5\", but the decoder takes hard bits, not soft values: give --design ensemble"},
 }
 
 var advisedFlag = regexp.MustCompile(`--(input-format|column|design) ('[^']*'|[^\s,;]+)`)

@@ -72,14 +72,14 @@ func (n *notation) parseList(cells []string) (content, error) {
 	}
 	next, err := n.fromNumbers(numbers)
 	if count, unit := len(cells), map[bool]string{true: "bit", false: "value"}[n.llrBits == 0]; err == nil && count != n.width {
-		hint := n.adviseStream(count)
+		hint, transpose := n.adviseStream(count), ""
 		if unit == "value" && count > 1 && count < 4 {
 			hint = fmt.Sprintf("to take every number in turn, give --input-format stream; to take one column, add its position, as in --column %d",
 				1+max(0, slices.IndexFunc(numbers, func(x float64) bool { return x < 0 })))
-		} else if hint == "" {
-			hint = fmt.Sprintf("if the %ss are the columns, transpose the matrix", n.noun)
+		} else if count != 1 {
+			transpose = fmt.Sprintf("if the %ss are the columns, transpose the matrix", n.noun)
 		}
-		err = n.wrongLength(count, unit, hint)
+		err = n.wrongLength(count, unit, hint, transpose)
 	}
 	return next, err
 }
@@ -145,7 +145,7 @@ func (n *notation) bitsOf(numbers []float64) (rm.Word, error) {
 			return nil, n.antipodal()
 		default:
 			return nil, format.Misreadf("value %d is \"%g\", but the decoder takes hard bits, not soft values: "+
-				"give --design soft, or threshold them to 0 and 1 first", i+1, x)
+				"give --design ensemble, or threshold them to 0 and 1 first", i+1, x)
 		}
 	}
 	return packDigits(digits, n.order == MSBFirst), nil
@@ -156,7 +156,7 @@ func (n *notation) antipodal() error {
 	if n.isMessage() {
 		return format.Misreadf("%w", err)
 	}
-	return format.Misreadf("%w, or give --design soft, for which positive means 0", err)
+	return format.Misreadf("%w, or give --design ensemble, for which positive means 0", err)
 }
 
 func isNotBit(x float64) bool { return x != 0 && x != 1 }

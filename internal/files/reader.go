@@ -235,11 +235,13 @@ func (r *Reader) describe(first entry, gain float64) string {
 func (r *Reader) explain(err error) error {
 	name := r.file.Name
 	located, _ := errors.AsType[format.LineError](err)
+	if r.records > 0 {
+		r.review.finish() // A short last frame is often the sign of a misread that the review can name.
+	}
 	switch {
 	case r.records == 0 && r.file.IsText() && !r.file.LooksLikeText():
 		return exit.Usagef("%s: this is not a text file: %s", name, r.adviseOnRawBytes())
 	case errors.Is(err, io.EOF) && r.records > 0:
-		r.review.finish()
 		return io.EOF
 	case errors.Is(err, io.EOF):
 		return exit.Usagef("%s holds no %ss", name, r.notation().noun)

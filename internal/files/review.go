@@ -121,10 +121,13 @@ func (v *review) finish() {
 		if v.file.Columns != nil {
 			flags += ", --column, --when"
 		}
+		if v.file.Element != nil {
+			flags += ", and that the file starts with a whole frame"
+		}
 		if mayHoldValues && v.takesValues() {
 			flags += "; if its integers hold soft values, give their width with --value-bits"
 		} else if mayHoldValues {
-			flags += "; if its integers hold soft values, give --design soft and their width with --value-bits"
+			flags += "; if its integers hold soft values, give --design ensemble and their width with --value-bits"
 		}
 		v.notef("%s: the first %d frames look like noise for %v, as those of a misread file do: check -m, -r, %s",
 			v.file.Name, len(v.first), v.Design.Code(), flags)

@@ -95,17 +95,15 @@ func (r *Reader) listReadings(readings []reading) string {
 			flag += rawMeanings[one.format]
 		}
 		if !one.isBits && !r.takesValues() {
-			flag = "--design soft " + flag
+			flag = "--design ensemble " + flag
 		}
 		flags = append(flags, flag)
 	}
 	return strings.Join(flags, ", or ")
 }
 
-// adviseOnRawBytes names the formats that could read a file that is not text. Raw bytes say nothing
-// of themselves, so they are never read on a guess.
-func (r *Reader) adviseOnRawBytes() string {
-	readings, decode := r.readings()
+// adviseOnLayout says so if the bytes are best read in a way that no --input-format offers.
+func (r *Reader) adviseOnLayout(readings []reading, decode bool) string {
 	hasFloats := slices.ContainsFunc(readings, func(r reading) bool { return format.Elements[r.format].IsFloat() })
 	isBetter := func(other reading) bool {
 		return other.fit.decodes() && (!decode || 2*other.fit.cost < readings[0].fit.cost)
@@ -119,6 +117,16 @@ func (r *Reader) adviseOnRawBytes() string {
 		if pairs, ok := r.readingOf(name, e); ok && !e.IsFloat() && isBetter(pairs) {
 			return fmt.Sprintf("it seems to hold complex pairs of %s: save the real parts, or add SigMF's metadata", name)
 		}
+	}
+	return ""
+}
+
+// adviseOnRawBytes names the formats that could read a file that is not text. Raw bytes say nothing
+// of themselves, so they are never read on a guess.
+func (r *Reader) adviseOnRawBytes() string {
+	readings, decode := r.readings()
+	if advice := r.adviseOnLayout(readings, decode); advice != "" {
+		return advice
 	}
 	switch {
 	case len(readings) == 0:
@@ -143,6 +151,14 @@ func (r *Reader) reviewRaw() {
 	if e.Complex && (!own.fit.decodes() || better) && meanSize(e.Numbers(r.file.Start[e.Size:])) > 0.85*meanSize(e.Numbers(r.file.Start)) {
 		r.notef("%s: only the real parts are taken, but the imaginary parts are as strong: for QPSK give --input-format %s, "+
 			"which takes both; for BPSK, turn the signal onto the real axis", name, e.PartFormat())
+		return
+	}
+	layout := ""
+	if better || !own.fit.decodes() {
+		layout = r.adviseOnLayout(readings, decode)
+	}
+	if layout != "" {
+		r.notef("%s: %s", name, layout)
 	} else if (better || !possible && len(readings) == 1) && readings[0].format != r.file.Format {
 		r.notef("%s: its bytes suit another format better: try %s", name, r.listReadings(readings))
 	}

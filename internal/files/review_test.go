@@ -357,3 +357,18 @@ func TestAnOffsetIsToldFromTheAllZeroCodeword(t *testing.T) {
 		}
 	}
 }
+
+func TestAdviceNamesTheRealCause(t *testing.T) {
+	d := mustDesign(t, rm.Ensemble, 6, 3)
+	_, numbers := transmit(d, gaussian, 0.42, 100, 1)
+	bigEndian := rawBytes(binary.BigEndian, numbers, func(x float64) int16 { return int16(3000 * x) })
+	for _, c := range []struct{ text, format, want string }{
+		{bigEndian, "int16", "big-endian int16"},
+		{float64s(numbers[5:]), "float64", "starts with a whole frame"},
+		{strings.Repeat(strings.Repeat("0.5 -1.5 ", 100)+"\n", 64), "", "transpose"},
+	} {
+		if _, notes := decodeFile(c.text, d, Hints{Format: c.format}, nil); !strings.Contains(notes, c.want) {
+			t.Errorf("looked for %q in %q", c.want, notes)
+		}
+	}
+}

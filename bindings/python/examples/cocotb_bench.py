@@ -21,7 +21,7 @@ TOP, FRAMES = "rm_axis_ensemble_decoder", 600
 PARAMETERS = ("m", "r", "llr_bits", "nmax", "accept", "agree", "checks", "reject")
 
 
-def number(bits: NDArray[np.uint8]) -> int:
+def number(bits: NDArray[np.int8]) -> int:
     return int.from_bytes(np.packbits(bits, bitorder="little").tobytes(), "little")
 
 

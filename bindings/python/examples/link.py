@@ -15,17 +15,17 @@ random = np.random.default_rng(1)
 interleaver = random.permutation(decoder.n)
 
 
-def with_crc(payload: NDArray[np.uint8]) -> NDArray[np.uint8]:
+def with_crc(payload: NDArray[np.int8]) -> NDArray[np.int8]:
     """Appends the CRC of x^4 + x + 1, in the four message bits that the payload leaves spare."""
     state = np.full(len(payload), 0b1111)  # A start of 0 would let a frame of zeros pass.
     for bit in payload.T:
         state = (state << 1 & 0b1111) ^ (state >> 3 ^ bit) * 0b0011
-    return np.hstack([payload, state[:, None] >> np.arange(4) & 1]).astype(np.uint8)
+    return np.hstack([payload, state[:, None] >> np.arange(4) & 1]).astype(np.int8)
 
 
 lost, undetected = [], []
 for ebn0 in EBN0_DB:
-    message = with_crc(random.integers(0, 2, (FRAMES, PAYLOAD), np.uint8))
+    message = with_crc(random.integers(0, 2, (FRAMES, PAYLOAD), np.int8))
     bits = decoder.encode(message)[:, interleaver].reshape(FRAMES, -1, 2, 2)  # frame, symbol, axis, bit
     n0 = decoder.n / 4 / PAYLOAD / 10 ** (ebn0 / 10)
     fading = random.rayleigh(np.sqrt(0.5), (*bits.shape[:2], 1, 1))  # known to the receiver
@@ -42,4 +42,4 @@ for ebn0 in EBN0_DB:
 plt.semilogy(EBN0_DB, lost, "o-", EBN0_DB, undetected, "s--")
 plt.gca().set(xlabel="Eb/N0 of the payload (dB)", ylabel="Share of frames (simulated)")
 plt.legend(["lost", "wrong but taken"])
-plt.savefig(sys.argv[1])
+plt.savefig(sys.argv[1] if len(sys.argv) > 1 else "link.png")

@@ -30,8 +30,8 @@ class Result:
         total: The sum of all the frame's magnitudes, after scaling. It too is 0 for other designs.
     """
 
-    word: NDArray[np.uint8]
-    message: NDArray[np.uint8]
+    word: NDArray[np.int8]
+    message: NDArray[np.int8]
     codeword: NDArray[np.bool_]
     iterations: NDArray[np.int32]
     trusted: NDArray[np.bool_]
@@ -70,13 +70,16 @@ class Decoder:
         # The copy opens its decoder on first use. An error while a worker unpickles it would hang a Pool.
         return {**self.__dict__, "_opened": None}
 
-    def encode(self, messages: ArrayLike) -> NDArray[np.uint8]:
-        """Turns bits of shape (..., k) into codewords of shape (..., n)."""
+    def encode(self, messages: ArrayLike) -> NDArray[np.int8]:
+        """Turns bits of shape (..., k) into codewords of shape (..., n).
+
+        The bits are signed, as are those of a Result, so that 1 - 2 * word gives -1 and not 255.
+        """
         bits = _frames("messages", messages, self.k)
         if not _only_bits(bits):
             raise ValueError("the messages must hold only 0 and 1")
         packed = np.ascontiguousarray(bits, np.uint8)
-        words = np.empty((*bits.shape[:-1], self.n), np.uint8)
+        words = np.empty((*bits.shape[:-1], self.n), np.int8)
         _library.call("encode", self._handle(), bits.size // self.k, packed.ctypes.data, words.ctypes.data)
         return words
 
@@ -86,6 +89,7 @@ class Decoder:
         Args:
             llrs: Log-likelihood ratios, where positive means the bit 0. They are scaled as the command scales
                 them. Booleans are bits, and so, unless there is a gain, is an array of 1s and 0s alone.
+                A hard decoder takes the signs of other values.
             gain: Multiplies the values in place of the scaling rule. With 1 they are only rounded and
                 saturated, as in an exported wrapper.
             passes: The most passes for each frame, or one limit for all. 0 means the design's own.
@@ -96,8 +100,8 @@ class Decoder:
             raise ValueError(f"the gain is {gain!r}, but must be a finite number above 0")
         limits = None if passes is None else _limits(passes, shape)
         are_bits = self._are_bits(frames, gain)
-        word = np.empty((len(frames), self.n), np.uint8)
-        message = np.empty((len(frames), self.k), np.uint8)
+        word = np.empty((len(frames), self.n), np.int8)
+        message = np.empty((len(frames), self.k), np.int8)
         results = np.empty((len(frames), _RESULT_WORDS), np.int32)
         step = _BLOCK_VALUES // self.n
         for first in range(0, len(frames), step):

@@ -145,3 +145,11 @@ def test_a_parent_that_made_no_decoder_may_fork():
 def k(m): return rmfpga.Decoder("ensemble", m=m).k
 print(multiprocessing.get_context("fork").Pool(2).map(k, [6, 7]))"""
     assert subprocess.check_output([sys.executable, "-c", script], text=True, timeout=120) == "[42, 64]\n"
+
+
+def test_bits_become_symbols_in_integer_arithmetic():
+    decoder = rmfpga.Decoder("ensemble", m=4, r=2)
+    word = decoder.encode(np.ones(decoder.k))
+    result = decoder.decode(1 - 2 * word)
+    assert result.message.all()
+    assert (1 - 2 * result.word).min() == (1 - 2 * result.message).min() == -1

@@ -92,7 +92,8 @@ func readNPYHeader(from io.Reader) (array npyArray, err error) {
 		array.Element = elementOf(kind[2][0], size, order)
 	}
 	if array.value == nil {
-		return array, errors.New("the array holds neither booleans, integers nor real floats: save its .real if it is complex, or its .astype(int) if each element is a digit")
+		return array, errors.New("the array holds neither booleans, integers nor real floats: " +
+			"if x is complex, save x.real for BPSK or x.view(x.real.dtype) for QPSK; if each element is a digit, save x.astype(int)")
 	}
 	array.dataAt, array.byColumn, array.count = array.dataAt+int64(len(header)), npyFortran.Match(header), 1
 	for i, field := range strings.FieldsFunc(string(shape[1]), func(char rune) bool { return char < '0' || char > '9' }) {

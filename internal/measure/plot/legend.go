@@ -24,12 +24,16 @@ type legend struct {
 	style   text.Style
 }
 
-// newLegend takes two columns, unless a label is too long for that.
+// newLegend takes two columns, unless a label is too long for that, and smaller type if one is too long for the page.
 func newLegend(entries []Series, width vg.Length) legend {
 	l := legend{entries, 2, text.Style{Color: color.Black, Font: sans(10), YAlign: text.YCenter, Handler: plot.DefaultTextHandler}}
 	for _, series := range entries {
 		if legendSample+2*legendGap+l.style.Width(series.Label) > (width-legendIndent)/2 {
 			l.columns = 1
+		}
+		room := width - legendIndent - legendSample - legendGap
+		if needed := l.style.Width(series.Label); needed > room {
+			l.style.Font.Size *= room / needed
 		}
 	}
 	return l

@@ -90,8 +90,13 @@ func (f Figure) layOut() (*plot.Plot, []Series) {
 	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 220}, color.Gray{Y: 220}
 	p.Add(grid)
 	var entries []Series
+	baselines := 0
 	for _, series := range f.Series {
 		if len(series.Points) > 0 {
+			if series.Style == Baseline {
+				series.baselinesBefore = baselines
+				baselines++
+			}
 			p.Add(drawing{series, f.Rates})
 			entries = append(entries, series)
 		}

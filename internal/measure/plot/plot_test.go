@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -98,5 +99,22 @@ func TestTheXAxisCanBeLogarithmicOrNegative(t *testing.T) {
 		if got := "|" + texts(t, render(t, figure, "figure.svg")) + "|"; !strings.Contains(got, want) {
 			t.Errorf("looked for %q in %q", want, got)
 		}
+	}
+}
+
+func TestALongLabelStaysOnThePage(t *testing.T) {
+	const width = 500
+	label := strings.Repeat("a long label ", 12)
+	if end := legendIndent + legendSample + legendGap + newLegend([]Series{{Label: label}}, width).style.Width(label); end > width+1 {
+		t.Errorf("the label ends at %v of %v", end, width)
+	}
+}
+
+func TestTwoBaselinesLookDifferent(t *testing.T) {
+	baseline := Series{Style: Baseline, Colour: Black, Points: []Point{{X: 1, Y: 1}}}
+	_, entries := Figure{Series: []Series{baseline, baseline}}.layOut()
+	first, _ := entries[0].pens()
+	if second, _ := entries[1].pens(); slices.Equal(first.Dashes, second.Dashes) {
+		t.Errorf("both have the dashes %v", first.Dashes)
 	}
 }

@@ -33,6 +33,8 @@ type Series struct {
 	Colour int // an index into the palette, which wraps round
 	Points []Point
 	Names  []string // if set, one to write beside each point
+
+	baselinesBefore int // Baselines share a colour, so each takes longer dashes than the last.
 }
 
 // Black is the Colour for what is not a result.
@@ -63,7 +65,7 @@ func (s Series) pens() (line draw.LineStyle, mark draw.GlyphStyle) {
 	case Published:
 		line.Width, mark.Shape, mark.Radius = 0, draw.RingGlyph{}, vg.Points(4)
 	case Baseline:
-		line.Dashes = []vg.Length{vg.Points(1.2), vg.Points(2.4)}
+		line.Dashes = []vg.Length{vg.Points(1.2 + 3*float64(s.baselinesBefore)), vg.Points(2.4)}
 	case UpperBound:
 		line.Width, mark.Shape, mark.Radius = 0, downTriangle{}, vg.Points(4)
 	}
