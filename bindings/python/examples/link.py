@@ -1,4 +1,4 @@
-"""A 32-bit payload with a CRC, interleaved, as 16-QAM on Rayleigh fading. Usage: link.py PLOT.png"""
+"""A 32-bit payload with a CRC, interleaved, as 16-QAM on Rayleigh fading. Usage: link.py [PLOT.png]"""
 
 import sys
 
