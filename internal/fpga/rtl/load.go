@@ -23,6 +23,8 @@ const (
 	maxFileBytes = 16 << 20
 	// versionFile stands in rtl/, and in each decoder's folder, since that may be copied alone.
 	versionFile = "VERSION"
+	// loopModule marks a copy of rtl/loop, which is half of two decoders and so may be copied alone too.
+	loopModule = "rm_loop"
 )
 
 var (
@@ -45,7 +47,8 @@ var builtIn = sync.OnceValues(func() (*Tree, error) {
 })
 
 // Load returns the RTL in dir, or the binary's own if dir is empty. The folder may be a checkout, an
-// export, a copy of rtl/ or of one decoder's folder. What it lacks comes from the release that it is a copy of.
+// export, a copy of rtl/, of one decoder's folder or of the loop's. What it lacks comes from the release
+// that it is a copy of.
 func Load(dir string) (*Tree, error) {
 	if dir == "" {
 		return builtIn()
@@ -137,7 +140,7 @@ func complete(dir string, version int) (t *Tree, err error) {
 }
 
 // locate returns where rtl/ lies below dir, and the place of each folder that the user supplies.
-// The root is "" for a decoder's folder alone.
+// The root is "" for one folder alone.
 func locate(dir string, version int) (root string, places map[string]string, err error) {
 	if _, err := os.ReadDir(dir); err != nil {
 		return "", nil, exit.Usagef("--rtl needs a folder, a copy of rtl/: %w", err)
@@ -169,8 +172,11 @@ func locate(dir string, version int) (root string, places map[string]string, err
 			}
 		}
 	}
+	if version > lastUnmarked && exists(loopModule+".sv") {
+		return "", map[string]string{Loop: "."}, nil
+	}
 	return "", nil, exit.Usagef("--rtl %s: found no decoder there, such as %s.sv; give a copy of rtl/, or of rtl/hard, "+
-		"rtl/soft or rtl/ensemble", dir, decoders[0].module)
+		"rtl/soft, rtl/ensemble or rtl/loop", dir, decoders[0].module)
 }
 
 // readFolder returns the source files of one folder, by their names.

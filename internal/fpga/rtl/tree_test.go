@@ -133,6 +133,42 @@ func TestEveryPartOfAReleaseIsCompletedFromThatRelease(t *testing.T) {
 	}
 }
 
+func TestACopyOfTheLoopAloneServesTheDecodersThatUseIt(t *testing.T) {
+	const file, edit = Loop + "/rm_loop_verdict.sv", "// An edit.\n"
+	dir := t.TempDir()
+	if err := must(Load("")).WriteTo(dir, Loop); err != nil {
+		t.Fatal(err)
+	}
+	if err := os.WriteFile(filepath.Join(dir, file), append(must(Load("")).Read(file), edit...), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	tree := must(Load(filepath.Join(dir, Loop)))
+	for _, d := range []design.Design{soft, must(design.Parse("--design ensemble"))} {
+		s := must(tree.Sources(d, ModelTop))
+		if !strings.HasSuffix(string(s.Read(file)), edit) || !strings.Contains(s.Origin(), "for rtl/loop, and the rest built in") {
+			t.Errorf("%s lacks the edit, and comes from %s", d, s.Origin())
+		}
+	}
+	if _, err := tree.Sources(hard, ModelTop); err == nil || !strings.Contains(err.Error(), "holds no part of") {
+		t.Errorf("the hard decoder gave %v", err)
+	}
+}
+
+func TestOnlyACopyOfSeveralFoldersEarnsANoteOfItsMissingDecoder(t *testing.T) {
+	for _, c := range []struct {
+		files map[string]string
+		notes int
+	}{
+		{map[string]string{decoderTop: ""}, 0},
+		{map[string]string{"rm_loop.sv": ""}, 0},
+		{map[string]string{"hard/" + decoderTop: "", "link/added.sv": "", versionFile: strconv.Itoa(Version())}, 1},
+	} {
+		if got := must(Load(folder(t, c.files))).Notes(soft); len(got) != c.notes {
+			t.Errorf("%v gave the notes %q", c.files, got)
+		}
+	}
+}
+
 func TestBadFoldersAreUsageErrors(t *testing.T) {
 	for want, dir := range map[string]string{
 		"needs a folder":  filepath.Join(t.TempDir(), "absent"),
