@@ -87,7 +87,7 @@ func (d *Description) String() string {
 	}
 	distance := fmt.Sprint(d.Distance)
 	if d.K < d.Decoder.Code().K() {
-		distance = "above " + distance // No word of minimum weight passes a check.
+		distance = "over " + distance // No word of minimum weight passes a check.
 	}
 	return fmt.Sprintf("decoder  %s\ncode     n = %d, k = %d, minimum distance %s\ndevice   %s\nRTL      %s\n",
 		design.New(d.Decoder, d.Cores), d.N, d.K, distance, device, rtl)

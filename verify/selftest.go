@@ -33,7 +33,7 @@ func (c *Checker) selfTest(ctx context.Context, test host.SelfTest, result *Stag
 		if test.SignedFrames >= test.Frames {
 			c.showProgress(result.Name, counters.Frames)
 		} else {
-			c.status.Update("%s: %s frames", result.Name, progress.Count(counters.Frames))
+			c.status.Update("%s: %s", result.Name, progress.Plural(counters.Frames, "frame", "frames"))
 		}
 	}
 	got, err := c.device.SelfTest(ctx, test)

@@ -135,7 +135,7 @@ func (t Traffic) cosetStage(d design.Design) (stage, error) {
 	cosets.shows = fmt.Sprintf("One word from each of the %s cosets was checked. ", progress.Count(cosets.frames))
 	switch {
 	case d.Soft():
-		cosets.shows += "All its values had one magnitude,\nso this is only a sample of what the soft decoder takes."
+		cosets.shows += "All its values had one magnitude,\nso this is only a sample of what this decoder takes."
 	case d.Tie == rm.TieSmallest:
 		cosets.shows += "With tie rule smallest the golden decoder's\ncorrection depends on the coset alone, " +
 			"so these are all the corrections it makes. Each was\ntried on one random codeword: " +

@@ -168,3 +168,13 @@ func TestTheManualNamesEveryCommandAndFlag(t *testing.T) {
 		}
 	}
 }
+
+func TestNoFlagsHelpStatesTwoDefaults(t *testing.T) {
+	for _, cmd := range commandsBelow(newRootCommand()) {
+		for line := range strings.Lines(cmd.Flags().FlagUsages()) {
+			if strings.Count(line, "(default") > 1 {
+				t.Errorf("%s: %s", cmd.CommandPath(), line)
+			}
+		}
+	}
+}

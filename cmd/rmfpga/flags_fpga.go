@@ -23,7 +23,8 @@ func addFPGAFlags(cmd *cobra.Command, defaultBoard string) *fpgaFlags {
 	f, set := &fpgaFlags{}, cmd.Flags()
 	addBoardFlag(cmd, &f.board, defaultBoard)
 	f.design = addDesignFlags(cmd)
-	set.Lookup("lanes").Usage += " (default: the board's)"
+	lanes := set.Lookup("lanes")
+	lanes.Usage = strings.Replace(lanes.Usage, "the design's)", "the design's, or fewer on a small board)", 1)
 	set.Float64Var(&f.clockMHz, "clock-mhz", 0, "clock of the design, in `MHZ` (default: the board's)")
 	set.IntVar(&f.baud, "baud", link.DefaultBaud, "line rate of the UART")
 	set.StringVar(&f.cacheDir, "cache-dir", "", "keep results and fetched tools in `DIR` (default: the user's cache folder)")

@@ -32,7 +32,7 @@ func addSweepFlags(cmd *cobra.Command, q *sweep.Request) sweepFlags {
 	addSweepOutputFlags(cmd, &q.Destination)
 	set.StringVar(&q.Resume, "resume", "", "continue the sweep in `FILE` with its settings; higher limits deepen it")
 	set.Var(&q.Shard, "shard", "run part I of N, to be added up by sweep merge")
-	set.IntVar(&q.Threads, "threads", 0, "most cores to use (default: all)")
+	set.IntVar(&q.Threads, "threads", 0, "most CPUs to use (default: all)")
 	set.Var(choice(&q.Kernel, "auto", "avx512", "avx2", "portable"), "kernel", "instruction set of the golden decoder")
 	f := sweepFlags{cmd, addDesignFlags(cmd).withAlgorithm(), addDeviceFlags(cmd), addModelFlags(cmd)}
 	board := set.Lookup("board")

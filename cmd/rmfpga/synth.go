@@ -18,8 +18,8 @@ most LUTs and carry chains on a path: for each unit, in total, and for one decod
 routed. It exits 1 if the design does not fit the board.`,
 		Example: `  rmfpga synth --board vc709
   rmfpga synth --board arty-a7-100t --lanes 4 --json synth.json
-  rmfpga synth --design soft --cores 16
-  rmfpga synth --design soft -m 7 -r 3 --decoder-only`,
+  rmfpga synth --design ensemble --cores 16
+  rmfpga synth --design ensemble -m 7 -r 3 --decoder-only`,
 	}
 	flags := addFPGAFlags(cmd, "vc709")
 	var options synth.Options

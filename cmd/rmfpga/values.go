@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/rmfpga/rmfpga/internal/system/progress"
 )
 
 // choiceValue is a flag that takes one of a few words, in any letter case.
@@ -24,7 +26,7 @@ func (c choiceValue) Type() string   { return strings.Join(c.choices, "|") }
 func (c choiceValue) Set(text string) error {
 	text = strings.ToLower(strings.TrimSpace(text))
 	if !slices.Contains(c.choices, text) {
-		return fmt.Errorf("use %s", strings.Join(c.choices, " or "))
+		return fmt.Errorf("use %s", progress.OneOf(c.choices))
 	}
 	*c.value = text
 	return nil

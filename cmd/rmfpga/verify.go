@@ -26,7 +26,7 @@ On a mismatch it shows the frame, saves the failing frames, prints the command t
 and exits with status 1.`,
 		Example: `  rmfpga verify
   rmfpga verify --design paper --frames 20000 --json report.json
-  rmfpga verify --design soft --ebn0 3
+  rmfpga verify --design ensemble --ebn0 3
   rmfpga verify -m 5 -r 2 --exhaustive
   rmfpga verify --rtl my-rtl --vectors capture.csv
   rmfpga verify --board vc709 --strict --junit report.xml`,

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/rmfpga/rmfpga/internal/system/exit"
+	"github.com/rmfpga/rmfpga/internal/system/progress"
 	"github.com/rmfpga/rmfpga/rm"
 )
 
@@ -44,7 +45,7 @@ func (q Request) resolve(inHardware bool, check func(Design) error) (Design, err
 	for _, f := range Flags() {
 		if _, asked := settings[f.Flag]; asked && !f.appliesTo(name) {
 			return Design{}, exit.Usagef("--%s is not a flag of the design %s: leave it out, or use --design %s",
-				f.Flag, name, strings.Join(f.Designs, " or "))
+				f.Flag, name, progress.OneOf(f.Designs))
 		}
 	}
 	cores, err := strconv.Atoi(cmp.Or(settings["cores"], "1"))

@@ -110,6 +110,15 @@ func Count[N ~int | ~int64 | ~uint64](n N) string {
 	return digits
 }
 
+// OneOf writes a list of alternatives, as in "a, b or c".
+func OneOf(names []string) string {
+	last := len(names) - 1
+	if last < 1 {
+		return strings.Join(names, "")
+	}
+	return strings.Join(names[:last], ", ") + " or " + names[last]
+}
+
 // Plural writes a count with its noun, in the form that the count takes.
 func Plural[N ~int | ~int64 | ~uint64](n N, one, many string) string {
 	if n == 1 {

@@ -36,6 +36,14 @@ func TestATerminalLineIsRedrawnAndNeverWraps(t *testing.T) {
 	}
 }
 
+func TestOneOf(t *testing.T) {
+	for want, names := range map[string][]string{"": nil, "a": {"a"}, "a or b": {"a", "b"}, "a, b or c": {"a", "b", "c"}} {
+		if got := OneOf(names); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
 func TestCount(t *testing.T) {
 	got := []string{Count(0), Count(999), Count(-1000), Count(int64(123456)), Count(uint64(math.MaxUint64))}
 	if want := "0 999 -1,000 123,456 18,446,744,073,709,551,615"; strings.Join(got, " ") != want {
