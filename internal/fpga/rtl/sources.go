@@ -125,14 +125,15 @@ func (s Sources) ownFolders() []string {
 }
 
 // Notes warns of a user's copy that lacks the design's decoder, so that no edit to it is in use. A copy of
-// one folder needs no warning: either the design uses that folder, or Sources refuses the copy.
+// one folder needs no warning: either the design uses that folder, or Sources refuses the copy. The
+// exception is oldDecoder, of which a soft design uses only a part.
 func (t *Tree) Notes(d design.Design) []string {
 	folders := map[string]bool{}
 	for name := range t.own {
 		folders[path.Dir(name)] = true
 	}
 	file := t.declaredIn[d.Module()]
-	if len(folders) < 2 || file == "" || t.own[file] != "" {
+	if len(folders) < 2 && !folders[oldDecoder] || file == "" || t.own[file] != "" {
 		return nil
 	}
 	return []string{fmt.Sprintf("note: --rtl %s holds no copy of rtl/%s, so this design's decoder is the built-in one", t.dir, path.Dir(file))}

@@ -122,6 +122,9 @@ func TestEveryPartOfAReleaseIsCompletedFromThatRelease(t *testing.T) {
 				dir = filepath.Join(dir, decoder)
 			}
 			tree := must(Load(dir))
+			if i+1 == lastUnmarked && len(tree.Notes(soft)) != 1 {
+				t.Errorf("%v of %s earned no note that it lacks the soft decoder", kept, commit)
+			}
 			if tree.Version != i+1 || tree.Digest() != whole.Digest() {
 				t.Errorf("%v of %s was completed from version %d", kept, commit, tree.Version)
 			}
@@ -154,7 +157,7 @@ func TestACopyOfTheLoopAloneServesTheDecodersThatUseIt(t *testing.T) {
 	}
 }
 
-func TestOnlyACopyOfSeveralFoldersEarnsANoteOfItsMissingDecoder(t *testing.T) {
+func TestACopyOfOneFolderEarnsNoNoteOfItsMissingDecoder(t *testing.T) {
 	for _, c := range []struct {
 		files map[string]string
 		notes int
