@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"github.com/rmfpga/rmfpga/internal/system/atomicfile"
+	"github.com/rmfpga/rmfpga/internal/system/exit"
 )
 
 const schema = 1
@@ -95,7 +96,7 @@ func runCommand(ctx context.Context, rmfpga, command string) (r result, err erro
 	fmt.Println("$ rmfpga", command)
 	runErr := cmd.Run()
 	text, err := os.ReadFile(report)
-	if runErr != nil && (err != nil || !strings.HasPrefix(command, "synth ")) {
+	if runErr != nil && (err != nil || !strings.HasPrefix(command, "synth ") || cmd.ProcessState.ExitCode() != exit.Fail) {
 		return r, runErr
 	}
 	if err := errors.Join(err, json.Unmarshal(text, &r)); err != nil {
