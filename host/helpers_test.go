@@ -163,7 +163,7 @@ func checkSelfTest(t testing.TB, device *host.Device, test host.SelfTest) host.C
 	}
 	got := wire.Tally{
 		Frames: c.SignedFrames, FrameErrors: c.FrameErrors, BitErrors: c.BitErrors,
-		Undetected: c.Undetected, Iterations: c.Iterations, Signature: c.Signature,
+		Undetected: c.Undetected, Lost: c.Lost, Iterations: c.Iterations, Signature: c.Signature,
 	}
 	want := expect(t, device, test, c.Frames)
 	if got.BitErrorSquares = want.BitErrorSquares; got != want {
