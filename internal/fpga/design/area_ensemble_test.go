@@ -7,8 +7,9 @@ import (
 
 func TestEnsembleAreaIsNearWhatYosysCounts(t *testing.T) {
 	for flags, counted := range map[string]Area{
-		"-m 6 -r 3": {LUTs: 5478, BRAM36: 7.5},
-		"-m 7 -r 3": {LUTs: 13202, BRAM36: 18},
+		"-m 6 -r 3": {LUTs: 5467, BRAM36: 7.5},
+		"-m 7 -r 3": {LUTs: 13201, BRAM36: 18},
+		"-m 8 -r 4": {LUTs: 26227, BRAM36: 83},
 	} {
 		d, err := Parse("--design ensemble " + flags)
 		if err != nil {
