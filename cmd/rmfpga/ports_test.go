@@ -162,7 +162,7 @@ func TestBoardPathOverAPseudoTerminal(t *testing.T) {
 	w.verify("--port", tty, "--trace", "wave.vcd").wantExit(2, "--trace")
 
 	run := w.startLongRun(tty)
-	w.verify("--port", tty).wantExit(3, "in use")
+	w.verify("--port", tty, "--json", "second.json").wantExit(3, "in use")
 	run.pressCtrlC()
 	run.wantExitWithin(time.Second, 130)
 	w.wantReport("error", 1)

@@ -131,6 +131,6 @@ func TestUSBBridgesAreChosenByPortPath(t *testing.T) {
 
 	// The driver must not be detached from under a run on the bridge's serial port.
 	w.startLongRun(tty)
-	rack.verify("--port", "usb:1-4.2").wantExit(3, "in use")
+	rack.verify("--port", "usb:1-4.2", "--json", "second.json").wantExit(3, "in use")
 	w.wantUSBEvents("clean")
 }
