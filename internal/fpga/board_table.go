@@ -37,7 +37,7 @@ var table = []Board{
 		Top:      "rm_ulx3s_top",
 		Capacity: Capacity{LUTs: 83640, MemoryLUTs: 41820, FlipFlops: 83640, BRAM36: 104},
 		InputMHz: 25, ClockMHz: 75, Lanes: 5,
-		DesignClockMHz: map[string]float64{rm.Soft: 60, rm.Ensemble: 90},
+		DesignClockMHz: map[string]float64{rm.Soft: 60, rm.Ensemble: 60},
 		Bridge:         link.FT231X,
 		Loader:         Loader{Args: []string{"-b", "ulx3s"}, USB: ft231x},
 	},

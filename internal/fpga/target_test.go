@@ -42,7 +42,6 @@ func TestDefaultClockFollowsTheDecoder(t *testing.T) {
 	for want, q := range map[float64]Request{
 		75:  {Board: "ulx3s-85f"},
 		60:  {Board: "ulx3s-85f", Design: soft},
-		90:  {Board: "ulx3s-85f", Design: design.Ask("--design ensemble")},
 		50:  {Board: "ulx3s-85f", Design: soft, ClockMHz: new(50.0)},
 		150: {Board: "vc709", Design: soft},
 	} {

@@ -36,7 +36,7 @@ var (
 
 	// The cores fill about 60% of the board's LUTs.
 	coresRow   = ensembleRow.on("vc709", 21)
-	deviceRows = []row{longRow.on("arty-a7-100t", 0), coresRow, longRow.on("vc709", 10)}
+	deviceRows = []row{coresRow, longRow.on("vc709", 10)}
 
 	routedRow     = ensembleRow.on("ulx3s-85f", 0)
 	routedSoftRow = softRow.on("ulx3s-85f", 0)

@@ -46,7 +46,7 @@ func (f *ecp5Flow) steps() ([]step, error) {
 			"--" + part[1] + "k", "--speed", part[2], "--package", "CABGA" + part[3],
 			"--json", netlistFile, "--lpf", f.Board.Constraints(), "--freq", fmt.Sprint(f.Clock.MHz()),
 			"--seed", fmt.Sprint(f.Seed),
-			// The decoders are rich in wires, and route slowly if they are packed as densely as by default.
+			// This packs the cells less densely than the default, to leave room for wires.
 			"--placer-heap-beta", "0.55",
 			"--textcfg", routedFile, "--report", nextpnrReport},
 			[]string{routedFile, nextpnrReport}},
