@@ -186,7 +186,7 @@ func (r results) headline() string {
 			f.area.ClockMHz, f.marked(gbps(f)+" Gb/s"), f.operatingPoint())
 	}
 	if f := r.facts(coresRow, row.synth); f.measured() {
-		text += fmt.Sprintf("\nWith `--cores %d` it takes %s of a VC709 (estimated), and gives %s at %s if the assumed %g MHz closes.",
+		text += fmt.Sprintf("\nWith `--cores %d` the ensemble decoder takes %s of a VC709 (estimated), and gives %s at %s if the assumed %g MHz closes.",
 			f.cores, f.share(f.area.LUTs), f.marked(gbps(f)+" Gb/s"), f.operatingPoint(), f.area.ClockMHz)
 	}
 	return text + "\n"
