@@ -31,7 +31,9 @@ module rm_pll_model #(
       #1 if (feedback_i != feedback_o) $fatal(1, "the feedback loop is open");
     end
     for (int edges = 0; edges >= 0; edges++) begin
+      // verilator lint_off ZERODLY
       #(500.0 * OUT_DIV / vco_mhz) clk_o = !clk_o;
+      // verilator lint_on ZERODLY
       locked_o = edges > 32;
     end
   end
